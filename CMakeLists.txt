@@ -1,0 +1,78 @@
+cmake_minimum_required(VERSION 3.18)
+project(spraykin VERSION 0.0.1 LANGUAGES CXX
+        DESCRIPTION "Set-based kinematic control for robots that spray")
+
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
+option(SPRAYKIN_TESTS "Build the tests (needs Catch2 and Orocos KDL)" ${top_level})
+option(SPRAYKIN_EXAMPLES "Build the examples" ${top_level})
+option(SPRAYKIN_BENCH "Build the benchmark (needs Google Benchmark and Orocos KDL)" OFF)
+option(SPRAYKIN_INSTALL "Add install and package rules" ${top_level})
+
+include(GNUInstallDirs)
+
+if(NOT TARGET Eigen3::Eigen)
+  # No version in the call: Eigen's own version file would turn away a newer major version.
+  find_package(Eigen3 REQUIRED NO_MODULE)
+  if(Eigen3_VERSION VERSION_LESS 3.4)
+    message(FATAL_ERROR "spraykin needs Eigen 3.4 or newer, but found ${Eigen3_VERSION}")
+  endif()
+endif()
+
+add_library(spraykin INTERFACE)
+add_library(spraykin::spraykin ALIAS spraykin)
+target_include_directories(spraykin INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_features(spraykin INTERFACE cxx_std_17)
+target_link_libraries(spraykin INTERFACE Eigen3::Eigen)
+
+# From here on, settings reach only the project's own programs.
+if(top_level AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+endif()
+if(NOT CMAKE_CXX_STANDARD)
+  set(CMAKE_CXX_STANDARD 17)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  add_compile_options(-Wall -Wextra -Wpedantic -Wshadow)
+endif()
+
+if(SPRAYKIN_EXAMPLES)
+  add_subdirectory(examples)
+endif()
+if(SPRAYKIN_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(SPRAYKIN_BENCH)
+  add_subdirectory(tests/bench)
+endif()
+
+if(SPRAYKIN_INSTALL)
+  include(CMakePackageConfigHelpers)
+  set(config_dir ${CMAKE_INSTALL_DATADIR}/cmake/spraykin)
+  install(DIRECTORY include/ TYPE INCLUDE)
+  install(FILES LICENSE README.md TYPE DOC)
+  install(TARGETS spraykin EXPORT spraykin)
+  install(EXPORT spraykin NAMESPACE spraykin:: FILE spraykinTargets.cmake DESTINATION ${config_dir})
+  file(CONFIGURE OUTPUT spraykinConfig.cmake @ONLY CONTENT [[
+include(CMakeFindDependencyMacro)
+if(NOT TARGET Eigen3::Eigen)
+  find_dependency(Eigen3 NO_MODULE)
+endif()
+include("${CMAKE_CURRENT_LIST_DIR}/spraykinTargets.cmake")
+]])
+  write_basic_package_version_file(spraykinConfigVersion.cmake COMPATIBILITY AnyNewerVersion
+                                   ARCH_INDEPENDENT)
+  install(FILES ${PROJECT_BINARY_DIR}/spraykinConfig.cmake
+                ${PROJECT_BINARY_DIR}/spraykinConfigVersion.cmake DESTINATION ${config_dir})
+  if(top_level)
+    set(CPACK_GENERATOR TGZ)
+    set(CPACK_PACKAGE_CONTACT "The spraykin authors")
+    set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/LICENSE)
+    set(CPACK_DEBIAN_PACKAGE_DEPENDS "libeigen3-dev (>= 3.4)")
+    set(CPACK_SOURCE_IGNORE_FILES "/\\\\.git/;/build[^/]*/")
+    include(CPack)
+  endif()
+endif()

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "spraykin/detail/require.hpp"
+#include "spraykin/detail/sincos.hpp"
+#include "spraykin/path/path_point.hpp"
+
+namespace spraykin {
+
+/// The paper's pattern, a closed loop: a straight along +x, a half turn to the left, a straight
+/// back, and a half turn to the origin. The parameter is arc length.
+class LawnMower {
+ public:
+  /// The paper's (x₀, y₀), L and r, in m. `length` may be 0, for a circle.
+  LawnMower(const Eigen::Vector2d& origin, double length, double radius, double laps = 1)
+      : origin_(origin), straight_(length), radius_(radius), laps_(laps) {
+    detail::require_finite("origin", origin);
+    detail::require_not_negative("length", length);
+    detail::require_positive("radius", radius);
+    detail::require_positive("laps", laps);
+  }
+
+  [[nodiscard]] double length() const noexcept { return 2 * laps_ * half_lap(); }
+
+  [[nodiscard]] PathPoint at(double s) const noexcept {
+    // The second half of a lap is the first, turned by π about the pattern's centre.
+    const double halves = std::floor(s / half_lap());
+    const double along = s - halves * half_lap();
+    const double sign = halves == 2 * std::floor(halves / 2) ? 1 : -1;
+    const bool turn = along > straight_;
+    double sine = 0;
+    double cosine = 1;
+    if (turn) {
+      const detail::SinCosPair angle = detail::sincos_pair((along - straight_) / radius_, 0);
+      sine = angle.sine[0];
+      cosine = angle.cosine[0];
+    }
+    const double x = std::min(along, straight_) - straight_ / 2 + radius_ * sine;
+    return {{origin_.x() + straight_ / 2 + sign * x, origin_.y() + radius_ * (1 - sign * cosine)},
+            {sign * cosine, sign * sine},
+            true,
+            turn};
+  }
+
+ private:
+  [[nodiscard]] double half_lap() const noexcept { return straight_ + pi * radius_; }
+
+  Eigen::Vector2d origin_;
+  double straight_;
+  double radius_;
+  double laps_;
+};
+
+}  // namespace spraykin

@@ -1,0 +1,93 @@
+#pragma once
+/// The types that every part of the library shares. Units are SI, and angles are radians.
+
+#include <Eigen/Core>
+#include <Eigen/Geometry>
+#include <limits>
+
+#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__ > 0)
+#error "spraykin's guards test for NaN and infinity: compile without -ffast-math/-ffinite-math-only"
+#endif
+
+namespace spraykin {
+
+inline constexpr double pi = 3.14159265358979323846;
+
+/// The value of a limit that does not apply.
+inline constexpr double unlimited = std::numeric_limits<double>::infinity();
+
+constexpr double radians(double angle_deg) noexcept { return angle_deg * (pi / 180); }
+constexpr double degrees(double angle) noexcept { return angle * (180 / pi); }
+
+/// As a joint count `N`: the count is known only at run time, and is at most `max_joints`.
+inline constexpr int dynamic = Eigen::Dynamic;
+inline constexpr int max_joints = 16;
+
+namespace detail {
+constexpr int capacity(int count) noexcept { return count == dynamic ? max_joints : count; }
+}  // namespace detail
+
+/// A rigid transform: the pose of one frame in another.
+using Pose = Eigen::Isometry3d;
+
+/// A pose from a position and URDF's angles: roll about x, then pitch about y, then yaw about z,
+/// all about fixed axes.
+inline Pose make_pose(const Eigen::Vector3d& xyz,
+                      const Eigen::Vector3d& rpy = Eigen::Vector3d::Zero()) {
+  Pose pose = Pose::Identity();
+  pose.translation() = xyz;
+  pose.linear() = (Eigen::AngleAxisd(rpy.z(), Eigen::Vector3d::UnitZ()) *
+                   Eigen::AngleAxisd(rpy.y(), Eigen::Vector3d::UnitY()) *
+                   Eigen::AngleAxisd(rpy.x(), Eigen::Vector3d::UnitX()))
+                      .toRotationMatrix();
+  return pose;
+}
+
+/// One value for each of `N` joints (or task rows). It never allocates, even for `dynamic`.
+template <class Scalar, int N>
+using Vector = Eigen::Matrix<Scalar, N, 1, Eigen::ColMajor, detail::capacity(N), 1>;
+
+/// The derivative of `Rows` values by `N` joints. It never allocates, even for `dynamic`.
+template <class Scalar, int Rows, int N>
+using Jacobian =
+    Eigen::Matrix<Scalar, Rows, N, (N == 1 && Rows != 1) ? Eigen::ColMajor : Eigen::RowMajor,
+                  detail::capacity(Rows), detail::capacity(N)>;
+
+/// What one forward pass gives, all in the robot's base frame. Every task reads from it.
+template <class Scalar, int N>
+struct ToolState {
+  Vector<Scalar, 3> position;            ///< Of the nozzle, m.
+  Eigen::Matrix<Scalar, 3, 3> rotation;  ///< The gun sprays along the third column.
+  Jacobian<Scalar, 3, N> linear;         ///< Velocity of the nozzle per joint speed.
+  Jacobian<Scalar, 3, N> angular;        ///< Angular velocity of the gun per joint speed.
+
+  [[nodiscard]] Vector<Scalar, 3> axis() const noexcept { return rotation.col(2); }
+};
+
+/// A task at one posture: σ and J, with σ̇ = J q̇ + drift.
+template <class Scalar, int Rows, int N>
+struct TaskValue {
+  Vector<Scalar, Rows> value;
+  Jacobian<Scalar, Rows, N> jacobian;
+  /// How fast the value changes while the joints stand still, as when an obstacle moves.
+  Vector<Scalar, Rows> drift = Vector<Scalar, Rows>::Zero(value.size());
+};
+
+/// In rad for a revolute joint and m for a prismatic one. Any entry may be `unlimited`.
+template <class Scalar, int N>
+struct JointLimits {
+  Vector<Scalar, N> lower;
+  Vector<Scalar, N> upper;
+  Vector<Scalar, N> velocity;
+  Vector<Scalar, N> acceleration;
+
+  /// `count` joints that nothing limits.
+  static JointLimits none(int count = N) {
+    const Vector<Scalar, N> all = Vector<Scalar, N>::Constant(count, Scalar(unlimited));
+    return {-all, all, all, all};
+  }
+
+  [[nodiscard]] int size() const noexcept { return static_cast<int>(lower.size()); }
+};
+
+}  // namespace spraykin

@@ -1,0 +1,78 @@
+#pragma once
+/// How far a path slows down where its gun is off.
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <vector>
+
+namespace spraykin::detail {
+
+/// Index of the interval of the sorted `knots` that holds `s`; the first or last one if none does.
+inline std::size_t interval_of(const std::vector<double>& knots, double s) noexcept {
+  return std::size_t(std::upper_bound(knots.begin() + 1, knots.end() - 1, s) - knots.begin()) - 1;
+}
+
+/// The fastest pace that keeps the spot's acceleration within a bound. The square of the pace is
+/// linear between knots, which is constant acceleration.
+class PaceProfile {
+ public:
+  struct Sample {
+    double s;
+    double step;       ///< Distance travelled since the sample before, m.
+    double curvature;  ///< 1/m
+  };
+
+  PaceProfile(double speed, double acceleration) : full_radius_(speed * speed / acceleration) {}
+
+  /// Adds a stretch with the gun off, after those added before. An end that touches a sprayed
+  /// stretch is held at full pace, even if a bend nearby is then taken too fast.
+  void add(const std::vector<Sample>& samples, bool hold_start, bool hold_end) {
+    const std::size_t count = samples.size();
+    std::vector<double> bend(count);
+    std::vector<double> square(count);
+    for (std::size_t i = 0; i < count; ++i) {
+      bend[i] = full_radius_ * std::max({samples[i > 0 ? i - 1 : 0].curvature, samples[i].curvature,
+                                         samples[std::min(i + 1, count - 1)].curvature});
+      square[i] = 1 / std::max(bend[i], 1.0);
+    }
+    // Braking may use what turning leaves of the acceleration.
+    const auto limit = [&](std::size_t from, std::size_t to, double step) {
+      const double most = 2 * step / full_radius_;
+      const double turning = std::min((square[from] + most) * bend[to], 1.0);
+      square[to] = std::min(square[to], square[from] + most * std::sqrt(1 - turning * turning));
+    };
+    for (std::size_t i = 1; i < count; ++i) limit(i - 1, i, samples[i].step);
+    for (std::size_t i = count - 1; i > 0; --i) limit(i, i - 1, samples[i].step);
+
+    double least = hold_start ? 1 : 0;
+    for (std::size_t i = 0; i < count; ++i) {
+      if (i > 0) least -= 2 * samples[i].step / full_radius_;
+      square[i] = std::max(square[i], least);
+    }
+    least = hold_end ? 1 : 0;
+    for (std::size_t i = count; i-- > 0;) {
+      square[i] = std::max(square[i], least);
+      least -= 2 * samples[i].step / full_radius_;
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+      knots_.push_back(samples[i].s);
+      squares_.push_back(square[i]);
+    }
+  }
+
+  [[nodiscard]] double at(double s) const noexcept {
+    if (knots_.size() < 2) return 1;
+    const std::size_t i = interval_of(knots_, s);
+    const double width = knots_[i + 1] - knots_[i];
+    const double share = width > 0 ? std::clamp((s - knots_[i]) / width, 0.0, 1.0) : 0;
+    return std::sqrt(squares_[i] + share * (squares_[i + 1] - squares_[i]));
+  }
+
+ private:
+  double full_radius_;  ///< Of the tightest bend that can be taken at full pace.
+  std::vector<double> knots_;
+  std::vector<double> squares_;
+};
+
+}  // namespace spraykin::detail

@@ -1,0 +1,177 @@
+#pragma once
+/// A stroke through given points, with rounded corners.
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "spraykin/detail/require.hpp"
+#include "spraykin/path/detail/pace_profile.hpp"
+#include "spraykin/path/path_point.hpp"
+
+namespace spraykin {
+
+struct Waypoint {
+  Eigen::Vector2d position;  ///< In the surface's coordinates, m.
+  bool gun = true;           ///< From this waypoint to the next.
+};
+
+struct WaypointSettings {
+  double rounding = 0.03;  ///< m. A corner's bend starts this far before it, and ends as far after.
+  double speed = 0.15;     ///< m/s. The spray speed.
+  double acceleration = 1;  ///< m/s². Corners with the gun off slow down to stay within this.
+};
+
+/// The polyline p through the waypoints, averaged over a sliding window of its arc length:
+///
+///     P(s) = 1/2r ∫ p(s + u) du,  u from −r to r,    P′(s) = (p(s + r) − p(s − r)) / 2r
+///
+/// Straight legs stay as they are and a corner becomes a parabola. Detail shorter than the window,
+/// such as a tiny leg or the facets of a sampled curve, is smoothed instead of followed. The path
+/// starts and ends exactly on the first and last waypoints.
+class Waypoints {
+ public:
+  explicit Waypoints(const std::vector<Waypoint>& waypoints, const WaypointSettings& settings = {})
+      : pace_(settings.speed, settings.acceleration) {
+    detail::require(settings.rounding >= 1e-4 && settings.rounding < unlimited, "rounding",
+                    settings.rounding, "finite and at least 0.0001");
+    detail::require_positive("speed", settings.speed);
+    detail::require_positive("acceleration", settings.acceleration);
+    join(waypoints);
+    reach_ = std::min(settings.rounding, length() / 2);
+    refuse_reversals();
+    plan_pace();
+  }
+
+  [[nodiscard]] double length() const noexcept { return knots_.back(); }
+
+  [[nodiscard]] PathPoint at(double s) const noexcept {
+    const double inside = std::clamp(s, 0.0, length());
+    const Polyline before = polyline(inside - reach_);
+    const Polyline after = polyline(inside + reach_);
+    const Eigen::Vector2d tangent = (after.position - before.position) / (2 * reach_);
+    const Eigen::Vector2d mean = (after.integral - before.integral) / (2 * reach_);
+    const bool gun = legs_[detail::interval_of(knots_, inside)].gun;
+    constexpr double least_bend = 0.1;  // rad/m; anything less is rounding in the input.
+    const bool turn = after.turned - before.turned > least_bend * 2 * reach_;
+    return {origin_ + mean + (s - inside) * tangent, tangent, gun, turn,
+            gun ? 1 : pace_.at(inside)};
+  }
+
+ private:
+  struct Polyline {
+    Eigen::Vector2d position;  ///< From `origin_`.
+    Eigen::Vector2d integral;  ///< Of `position`, from the start.
+    Eigen::Vector2d direction;
+    double turned;  ///< The sum of the corners' angles so far.
+  };
+  struct Leg {
+    Polyline start;
+    bool gun;
+    std::size_t number;  ///< Of its first waypoint, from 1.
+  };
+
+  void join(const std::vector<Waypoint>& waypoints) {
+    Eigen::Vector2d position = Eigen::Vector2d::Zero();
+    Eigen::Vector2d integral = Eigen::Vector2d::Zero();
+    double turned = 0;
+    for (std::size_t i = 0; i < waypoints.size(); ++i) {
+      if (!waypoints[i].position.allFinite()) {
+        detail::require_finite("waypoint " + std::to_string(i + 1), waypoints[i].position);
+      }
+      if (i == 0) origin_ = waypoints[0].position;
+      const Eigen::Vector2d step = waypoints[i].position - origin_ - position;
+      const double distance = step.norm();
+      if (distance < 1e-9) continue;
+      const Eigen::Vector2d direction = step / distance;
+      if (!legs_.empty()) turned += (direction - legs_.back().start.direction).norm();
+      legs_.push_back({{position, integral, direction, turned}, waypoints[i - 1].gun, i});
+      knots_.push_back(knots_.back() + distance);
+      integral += distance * (position + step / 2);
+      position += step;
+    }
+    if (legs_.empty()) detail::reject("a path needs at least two different waypoints");
+    detail::require(length() >= 1e-6 && length() <= 1e4, "the length of the waypoint path",
+                    length(), "from 1e-06 to 10000 m; waypoints are in metres");
+  }
+
+  [[nodiscard]] Polyline on_leg(double s) const noexcept {
+    const std::size_t i = detail::interval_of(knots_, s);
+    const Polyline& start = legs_[i].start;
+    const double along = s - knots_[i];
+    return {start.position + along * start.direction,
+            start.integral + along * (start.position + along / 2 * start.direction),
+            start.direction, start.turned};
+  }
+
+  /// Past an end the polyline is mirrored through that end, which so stays in place.
+  [[nodiscard]] Polyline polyline(double s) const noexcept {
+    const double end = std::clamp(s, 0.0, length());
+    if (s == end) return on_leg(s);
+    const Polyline pivot = on_leg(end);
+    const Polyline mirror = on_leg(2 * end - s);
+    return {2 * pivot.position - mirror.position, mirror.integral + 2 * (s - end) * pivot.position,
+            mirror.direction, 2 * pivot.turned - mirror.turned};
+  }
+
+  /// The tangent is linear between the places where an end of the window passes a waypoint.
+  void refuse_reversals() const {
+    std::vector<double> breaks;
+    for (const double knot : knots_) {
+      for (const double s :
+           {knot - reach_, knot + reach_, reach_ - knot, 2 * length() - knot - reach_}) {
+        if (s > 0 && s < length()) breaks.push_back(s);
+      }
+    }
+    breaks.insert(breaks.end(), {0.0, length()});
+    std::sort(breaks.begin(), breaks.end());
+    for (std::size_t i = 1; i < breaks.size(); ++i) {
+      const Eigen::Vector2d from = at(breaks[i - 1]).tangent;
+      const Eigen::Vector2d change = at(breaks[i]).tangent - from;
+      const double share =
+          std::clamp(-from.dot(change) / (change.squaredNorm() + 1e-300), 0.0, 1.0);
+      if ((from + share * change).norm() > 0.04) continue;  // A corner of about 175°.
+      const double s = breaks[i - 1] + share * (breaks[i] - breaks[i - 1]);
+      const std::size_t leg = detail::interval_of(knots_, s);
+      const bool nearer_end = knots_[leg + 1] - s < s - knots_[leg];
+      detail::reject("the path turns back on itself at waypoint " +
+                     std::to_string(legs_[leg].number + (nearer_end ? 1 : 0)) +
+                     "; add a waypoint to one side, so that it has room to turn");
+    }
+  }
+
+  void plan_pace() {
+    for (std::size_t first = 0; first < legs_.size(); ++first) {
+      if (legs_[first].gun) continue;
+      std::size_t end = first;
+      while (end < legs_.size() && !legs_[end].gun) ++end;
+      std::vector<detail::PaceProfile::Sample> samples;
+      double step = 0;
+      for (double s = knots_[first];;) {
+        const Polyline before = polyline(s - reach_);
+        const Polyline after = polyline(s + reach_);
+        const Eigen::Vector2d tangent = (after.position - before.position) / (2 * reach_);
+        const Eigen::Vector2d rate = (after.direction - before.direction) / (2 * reach_);
+        const double norm = tangent.norm();
+        const double cross = tangent.x() * rate.y() - tangent.y() * rate.x();
+        samples.push_back({s, step * norm, std::abs(cross) / (norm * norm * norm)});
+        if (s >= knots_[end]) break;
+        // A sharp bend is as short as the tangent is, so the samples close up there.
+        step = std::min(std::max(reach_ * norm / 32, length() * 1e-6), knots_[end] - s);
+        s = std::min(s + step + 1e-12, knots_[end]);
+      }
+      pace_.add(samples, first > 0, end < legs_.size());
+      first = end;
+    }
+  }
+
+  Eigen::Vector2d origin_ = Eigen::Vector2d::Zero();
+  std::vector<double> knots_{0.0};
+  std::vector<Leg> legs_;
+  double reach_ = 0;
+  detail::PaceProfile pace_;
+};
+
+}  // namespace spraykin

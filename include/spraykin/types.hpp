@@ -43,6 +43,17 @@ inline Pose make_pose(const Eigen::Vector3d& xyz,
   return pose;
 }
 
+/// The velocity of a rigid body.
+struct Twist {
+  Eigen::Vector3d linear = Eigen::Vector3d::Zero();   ///< Of the point at `centre`, m/s.
+  Eigen::Vector3d angular = Eigen::Vector3d::Zero();  ///< rad/s
+  Eigen::Vector3d centre = Eigen::Vector3d::Zero();   ///< m
+
+  [[nodiscard]] Eigen::Vector3d at(const Eigen::Vector3d& point) const noexcept {
+    return linear + angular.cross(point - centre);
+  }
+};
+
 /// One value for each of `N` joints (or task rows). It never allocates, even for `dynamic`.
 template <class Scalar, int N>
 using Vector = Eigen::Matrix<Scalar, N, 1, Eigen::ColMajor, detail::capacity(N), 1>;

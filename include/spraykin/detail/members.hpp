@@ -26,6 +26,8 @@ template <class T>
 using LengthMember = decltype(std::declval<const T&>().length());
 template <class T>
 using PathAtMember = decltype(std::declval<const T&>().at(0.0));
+template <class T>
+using TimedMember = std::enable_if_t<T::timed>;
 
 /// A robot's scalar and joint count, read from the type of its limits.
 template <class Robot>

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <cstdint>
 
-#include "spraykin/detail/triple.hpp"
+#include "spraykin/detail/lanes.hpp"
 
 namespace spraykin::detail {
 
@@ -16,9 +16,8 @@ struct SinCosPair {
 
 // The rounding trick below needs arithmetic in true doubles, which the x87 unit does not give.
 #if defined(__GNUC__) && defined(__FLT_EVAL_METHOD__) && __FLT_EVAL_METHOD__ == 0
-#define SPRAYKIN_VECTOR_LANES
+#define SPRAYKIN_POLYNOMIAL_SINE
 
-using Lanes = double __attribute__((vector_size(16)));
 using LaneBits = std::uint64_t __attribute__((vector_size(16)));
 
 /// The coefficient of x^power in the Taylor series of sine (odd) or cosine (even).
@@ -42,7 +41,7 @@ SPRAYKIN_INLINE Lanes series(Lanes u, Lanes u2, Lanes u4) noexcept {
 #endif
 
 SPRAYKIN_INLINE SinCosPair sincos_pair(double first, double second) noexcept {
-#ifdef SPRAYKIN_VECTOR_LANES
+#ifdef SPRAYKIN_POLYNOMIAL_SINE
   // Beyond this, turns × pi_high is no longer exact. NaN takes the slow road too.
   if (std::abs(first) + std::abs(second) < 1e6) {
     constexpr double shifter = 0x1.8p52;  // Adding it rounds to an integer, left in the low bits.

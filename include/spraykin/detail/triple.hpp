@@ -4,11 +4,7 @@
 
 #include <Eigen/Core>
 
-#if defined(__GNUC__)
-#define SPRAYKIN_INLINE inline __attribute__((always_inline))
-#else
-#define SPRAYKIN_INLINE inline
-#endif
+#include "spraykin/detail/lanes.hpp"
 
 namespace spraykin::detail {
 

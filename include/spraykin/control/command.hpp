@@ -1,0 +1,112 @@
+#pragma once
+/// What a controller's step returns. Whatever the status, the command is finite, keeps the joint
+/// limits and continues the last one: always send it.
+
+#include "spraykin/types.hpp"
+
+namespace spraykin {
+
+/// What the arm is doing.
+enum class Status {
+  ok,          ///< On the path, at full speed, inside every set.
+  slowed,      ///< On the path, at `progress` times the speed asked for.
+  off_path,    ///< The path cannot be kept at any speed; the arm does the nearest thing it can.
+  recovering,  ///< Outside a set or a joint limit, or away from the path, and on its way back.
+  blocked,     ///< At rest, or nearly, since it cannot go on. It goes on once it can.
+  stopping,    ///< Braking within the acceleration limits.
+  stopped,     ///< At rest.
+};
+
+/// Why the status is not `ok`.
+enum class Cause {
+  none,
+  joint_position,      ///< The limit of joint `index`.
+  joint_velocity,      ///< Likewise.
+  joint_acceleration,  ///< Likewise.
+  set,                 ///< Set number `index`, counted in the order in which they were kept.
+  tilt,                ///< The gun's tilt limit.
+  roll,                ///< The tolerance on the fan's roll.
+  singularity,
+  path_error,   ///< The spot or the standoff is further from its target than the tolerance.
+  ray_miss,     ///< The gun does not point at the surface.
+  ray_grazing,  ///< It points along the surface.
+  not_finite,   ///< A task, a target, the path or the part's pose holds NaN or infinity.
+  bad_period,   ///< Not above 0, or more than ten times the nominal one.
+  bad_task,     ///< Too many rows, a wrong size, a negative gain, or bounds the wrong way round.
+  stop_request,
+};
+
+constexpr const char* to_string(Status status) noexcept {
+  switch (status) {
+    case Status::ok:
+      return "ok";
+    case Status::slowed:
+      return "slowed";
+    case Status::off_path:
+      return "off the path";
+    case Status::recovering:
+      return "recovering";
+    case Status::blocked:
+      return "blocked";
+    case Status::stopping:
+      return "stopping";
+    case Status::stopped:
+      return "stopped";
+  }
+  return "unknown";
+}
+
+constexpr const char* to_string(Cause cause) noexcept {
+  switch (cause) {
+    case Cause::none:
+      return "nothing";
+    case Cause::joint_position:
+      return "a joint's position limit";
+    case Cause::joint_velocity:
+      return "a joint's velocity limit";
+    case Cause::joint_acceleration:
+      return "a joint's acceleration limit";
+    case Cause::set:
+      return "the bound of a set";
+    case Cause::tilt:
+      return "the tilt limit";
+    case Cause::roll:
+      return "the roll tolerance";
+    case Cause::singularity:
+      return "a singularity or the edge of the arm's reach";
+    case Cause::path_error:
+      return "the distance from the path";
+    case Cause::ray_miss:
+      return "the gun missing the surface";
+    case Cause::ray_grazing:
+      return "the gun grazing the surface";
+    case Cause::not_finite:
+      return "an input that is not finite";
+    case Cause::bad_period:
+      return "a bad period";
+    case Cause::bad_task:
+      return "a badly formed task";
+    case Cause::stop_request:
+      return "a request to stop";
+  }
+  return "unknown";
+}
+
+/// How a step went.
+struct Report {
+  Status status = Status::ok;
+  Cause cause = Cause::none;
+  int index = -1;  ///< The joint or set that the cause names, from 0; otherwise −1.
+  /// The share of the speed asked for that this step achieved. Advance your path by this × period.
+  double progress = 1;
+
+  [[nodiscard]] bool ok() const noexcept { return status == Status::ok; }
+};
+
+template <class Scalar, int N>
+struct Command : Report {
+  Vector<Scalar, N> position;  ///< To reach by the end of the period.
+  Vector<Scalar, N> velocity;  ///< During the period: the change of position, over the period.
+};
+
+}  // namespace spraykin

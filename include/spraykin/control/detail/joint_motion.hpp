@@ -1,0 +1,183 @@
+#pragma once
+/// The joint reference, and the velocities that its limits allow next.
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "spraykin/control/command.hpp"
+#include "spraykin/detail/require.hpp"
+#include "spraykin/types.hpp"
+
+namespace spraykin::detail {
+
+/// The highest speed v towards something `distance` away: the root of v²/2a + v T = distance. Far
+/// off it brakes at under `acceleration`; close up the distance decays with time constant T.
+inline double approach_speed(double distance, double acceleration, double time) noexcept {
+  return 2 * distance / (time + std::sqrt(time * time + 2 * distance / acceleration));
+}
+
+/// A lower and an upper bound on each joint's velocity.
+template <int N>
+struct Window {
+  std::array<double, capacity(N)> low, high;
+};
+
+/// After each step, every joint is at least v²/2a + v × `settle` from the limit that it moves
+/// towards. Braking at a keeps that true for a period of any length, so the position, velocity and
+/// acceleration limits never contradict each other, however the period jitters. Here a is half the
+/// acceleration limit, which leaves the other joints room to make up for the one that brakes.
+///
+/// The reference is kept in double: in float, the steps of a slow joint would round away.
+template <int N>
+class JointMotion {
+ public:
+  using Joints = Vector<double, N>;
+
+  /// For a joint with no velocity limit, in rad/s or m/s: commands must stay bounded.
+  static constexpr double fallback_velocity = 10;
+  static constexpr double settle = 0.05;
+
+  /// With `flying_start`, the first step is free of the acceleration limit.
+  template <class Scalar>
+  JointMotion(const JointLimits<Scalar, N>& limits, const Vector<Scalar, N>& start,
+              double recovery_speed, bool flying_start)
+      : position_(start.template cast<double>()),
+        velocity_(Joints::Zero(start.size())),
+        recovery_speed_(recovery_speed),
+        flying_(flying_start) {
+    require_limits(limits);
+    require_posture("start", start, limits.size());
+    for (int i = 0; i < size(); ++i) {
+      const auto velocity = double(limits.velocity[i]);
+      const auto acceleration = double(limits.acceleration[i]);
+      joints_[i] = {double(limits.lower[i]),
+                    double(limits.upper[i]),
+                    std::isfinite(velocity) ? velocity : fallback_velocity,
+                    acceleration,
+                    acceleration / 2,
+                    1 / acceleration};
+    }
+  }
+
+  [[nodiscard]] int size() const noexcept { return int(position_.size()); }
+  [[nodiscard]] const Joints& position() const noexcept { return position_; }
+  [[nodiscard]] const Joints& velocity() const noexcept { return velocity_; }
+  [[nodiscard]] double acceleration_limit(int i) const noexcept { return joints_[i].acceleration; }
+  [[nodiscard]] bool at_rest() const noexcept { return (velocity_.array() == 0).all(); }
+
+  /// The first joint that is beyond a position limit, or −1.
+  [[nodiscard]] int outside() const noexcept {
+    for (int i = 0; i < size(); ++i) {
+      if (position_[i] < joints_[i].lower - 1e-9 || position_[i] > joints_[i].upper + 1e-9)
+        return i;
+    }
+    return -1;
+  }
+
+  /// Never empty. It holds 0 unless a joint needs longer to stop, or is beyond a limit.
+  [[nodiscard]] Window<N> window(double period) const noexcept {
+    Window<N> window;
+    for (int i = 0; i < size(); ++i) {
+      const double change = reach(i, period);
+      const double slowest = velocity_[i] - change;
+      const double fastest = velocity_[i] + change;
+      window.low[i] =
+          std::clamp(-top_speed(i, position_[i] - joints_[i].lower, period), slowest, fastest);
+      window.high[i] =
+          std::clamp(top_speed(i, joints_[i].upper - position_[i], period), slowest, fastest);
+    }
+    return window;
+  }
+
+  /// Whether joint `i` may take this velocity next. Cheaper than `window`, and false for NaN.
+  [[nodiscard]] bool allows(int i, double velocity, double period) const noexcept {
+    const Limits& joint = joints_[i];
+    const double speed = std::abs(velocity);
+    const double travel = velocity * (speed * joint.half_inverse_braking + settle + period);
+    const double end = position_[i] + travel;
+    return speed <= joint.velocity && std::max(end, position_[i]) <= joint.upper &&
+           std::min(end, position_[i]) >= joint.lower &&
+           std::abs(velocity - velocity_[i]) <= reach(i, period);
+  }
+
+  /// Why `allows` is false.
+  [[nodiscard]] Cause broken_limit(int i, double velocity, double period) const noexcept {
+    if (!std::isfinite(velocity)) return Cause::not_finite;
+    if (std::abs(velocity) > joints_[i].velocity) return Cause::joint_velocity;
+    const bool abrupt = std::abs(velocity - velocity_[i]) > reach(i, period);
+    return abrupt ? Cause::joint_acceleration : Cause::joint_position;
+  }
+
+  /// The limit that keeps joint `i` from going beyond `velocity`, upwards or downwards.
+  [[nodiscard]] Cause limit_at(int i, double velocity, bool upwards, double period) const noexcept {
+    const double room = upwards ? joints_[i].upper - position_[i] : position_[i] - joints_[i].lower;
+    const double top = top_speed(i, room, period);
+    if ((upwards ? velocity : -velocity) < top - 1e-9) return Cause::joint_acceleration;
+    return top < joints_[i].velocity ? Cause::joint_position : Cause::joint_velocity;
+  }
+
+  void advance(const Joints& velocity, double period) noexcept {
+    velocity_ = velocity;
+    position_ += period * velocity;
+    flying_ = false;
+  }
+
+  /// Slows all joints in proportion, which keeps the direction of motion, as hard as is allowed.
+  Report brake(Cause cause, double period) noexcept {
+    const Window<N> allowed = window(period);
+    double time = 0;
+    for (int i = 0; i < size(); ++i) {
+      time = std::max(time, std::abs(velocity_[i]) / joints_[i].acceleration);
+    }
+    Joints velocity = velocity_ * (time > period ? 1 - period / time : 0);
+    for (int i = 0; i < size(); ++i) {
+      velocity[i] =
+          std::clamp(velocity[i], std::min(allowed.low[i], 0.0), std::max(allowed.high[i], 0.0));
+    }
+    advance(velocity, period);
+    return {at_rest() ? Status::stopped : Status::stopping, cause, -1, 0};
+  }
+
+  template <class Scalar>
+  [[nodiscard]] Command<Scalar, N> command(const Report& report) const noexcept {
+    return {report, position_.template cast<Scalar>(), velocity_.template cast<Scalar>()};
+  }
+
+ private:
+  struct Limits {
+    double lower, upper, velocity, acceleration;
+    double braking, half_inverse_braking;
+  };
+
+  [[nodiscard]] double reach(int i, double period) const noexcept {
+    return flying_ ? unlimited : joints_[i].acceleration * period;
+  }
+
+  /// Towards a limit that is `room` away. Beyond the limit it is negative: the way back, aimed a
+  /// little inside so that it ends.
+  [[nodiscard]] double top_speed(int i, double room, double period) const noexcept {
+    const Limits& joint = joints_[i];
+    const double time = settle + period;
+    if (room >= joint.velocity * (joint.velocity * joint.half_inverse_braking + time)) {
+      return joint.velocity;
+    }
+    if (room >= 0) return approach_speed(room, joint.braking, time);
+    const double inset = std::min(1e-3, (joint.upper - joint.lower) / 2);
+    return -std::min(
+        {approach_speed(inset - room, joint.braking, time), recovery_speed_, joint.velocity});
+  }
+
+  std::array<Limits, capacity(N)> joints_{};
+  Joints position_;
+  Joints velocity_;
+  double recovery_speed_;
+  bool flying_;
+};
+
+/// A step of more than ten periods would leap, however well it keeps the limits.
+inline bool usable_period(double period, double nominal) noexcept {
+  return period > 0 && period <= 10 * nominal;
+}
+
+}  // namespace spraykin::detail

@@ -1,0 +1,143 @@
+#pragma once
+/// What a `TaskController` is to do in one step.
+
+#include <array>
+#include <cmath>
+
+#include "spraykin/control/command.hpp"
+#include "spraykin/control/detail/priority_solver.hpp"
+#include "spraykin/detail/members.hpp"
+#include "spraykin/types.hpp"
+
+namespace spraykin {
+
+/// How a set-based task comes into play.
+struct Activation {
+  /// 1/s. The distance h to a bound may shrink no faster than ḣ = −rate × h, nor faster than the
+  /// arm can brake. Outside the set, the task returns at this rate.
+  double rate = 4;
+  /// In the task's units: how far inside its bounds to aim, for a task that moves fast or is noisy.
+  double margin = 0;
+  /// The paper's switch instead: the task is ignored until it is at its bound. It then passes the
+  /// bound by one step and its braking distance, and the joint velocities jump.
+  bool at_bound = false;
+};
+
+/// Set-based tasks, which come first, then equality tasks in the order in which they are added.
+///
+/// Build one in each step, with the same tasks in the same order: it lives on the call stack and
+/// allocates nothing. It holds `Capacity` rows of sets and as many of equality tasks. A mistake is
+/// kept until the step, which then brakes and names it.
+template <int N, int Capacity = 32>
+class TaskStack {
+ public:
+  /// Keeps each row of `task` between `lower` and `upper`, either of which may be infinite. Each
+  /// row counts as one set.
+  template <class Scalar, int Rows>
+  void keep(const TaskValue<Scalar, Rows, N>& task,
+            const detail::Exactly<Vector<Scalar, Rows>>& lower,
+            const detail::Exactly<Vector<Scalar, Rows>>& upper,
+            const Activation& activation = {}) noexcept {
+    if (!admit(task, set_count_, lower.size(), upper.size())) return;
+    for (int i = 0; i < task.value.size(); ++i) {
+      add_set(task, i, double(lower[i]), double(upper[i]), activation);
+    }
+  }
+
+  /// The same bounds for every row.
+  template <class Scalar, int Rows>
+  void keep(const TaskValue<Scalar, Rows, N>& task, double lower, double upper,
+            const Activation& activation = {}) noexcept {
+    if (!admit(task, set_count_, task.value.size(), task.value.size())) return;
+    for (int i = 0; i < task.value.size(); ++i) add_set(task, i, lower, upper, activation);
+  }
+
+  /// Makes `task` follow `target`, which is to move at `target_rate` over this period. The error
+  /// decays at `gain`, in 1/s, or slower where the arm could not brake in time.
+  template <class Scalar, int Rows>
+  void track(const TaskValue<Scalar, Rows, N>& task,
+             const detail::Exactly<Vector<Scalar, Rows>>& target,
+             const detail::Exactly<Vector<Scalar, Rows>>& target_rate, double gain) noexcept {
+    if (!admit(task, row_count_, target.size(), target_rate.size())) return;
+    if (!(gain >= 0 && gain < unlimited)) fault_ = Cause::bad_task;
+    if (task.value.size() == 0) return;
+    for (int i = 0; i < task.value.size(); ++i) {
+      rows_[row_count_] = Point(task.jacobian.row(i), joints_ + 1);
+      Goal& goal = goals_[row_count_];
+      goal = {double(target[i]) - double(task.value[i]), double(target_rate[i]),
+              double(task.drift[i])};
+      check_finite(rows_[row_count_++], goal.error + goal.rate + goal.drift);
+    }
+    levels_[level_count_++] = {row_count_, gain};
+  }
+
+  /// The same, for a target that stands still.
+  template <class Scalar, int Rows>
+  void track(const TaskValue<Scalar, Rows, N>& task,
+             const detail::Exactly<Vector<Scalar, Rows>>& target, double gain) noexcept {
+    track(task, target, Vector<Scalar, Rows>::Zero(target.size()), gain);
+  }
+
+ private:
+  template <class, int, int>
+  friend class TaskController;
+
+  using Point = detail::Row<detail::with_pace(N)>;
+
+  struct Set {
+    Point row;
+    double above;  ///< How far the value is above its lower bound.
+    double below;  ///< How far it is below its upper bound.
+    double drift;
+    Activation activation;
+  };
+  struct Goal {
+    double error, rate, drift;
+  };
+  struct Level {
+    int end;  ///< One past its last row.
+    double gain;
+  };
+
+  template <class Scalar, int Rows>
+  bool admit(const TaskValue<Scalar, Rows, N>& task, int used, Eigen::Index first_size,
+             Eigen::Index second_size) noexcept {
+    const Eigen::Index rows = task.value.size();
+    if (set_count_ + row_count_ == 0) joints_ = int(task.jacobian.cols());
+    const bool fits = used + rows <= Capacity && task.jacobian.cols() == joints_ &&
+                      task.jacobian.rows() == rows && task.drift.size() == rows &&
+                      first_size == rows && second_size == rows;
+    if (!fits) fault_ = Cause::bad_task;
+    return fits;
+  }
+
+  template <class Task>
+  void add_set(const Task& task, int i, double lower, double upper,
+               const Activation& activation) noexcept {
+    const auto value = double(task.value[i]);
+    Set& set = sets_[set_count_++];
+    set = {Point(task.jacobian.row(i), joints_ + 1), value - lower, upper - value,
+           double(task.drift[i]), activation};
+    if (!(lower <= upper && lower < unlimited && upper > -unlimited && activation.rate > 0 &&
+          activation.margin >= 0 && activation.margin < unlimited)) {
+      fault_ = Cause::bad_task;
+    }
+    check_finite(set.row, value + set.drift);
+  }
+
+  void check_finite(const Point& row, double sum) noexcept {
+    if (!std::isfinite(dot(row, row) + sum * sum)) fault_ = Cause::not_finite;
+  }
+
+  std::array<Set, Capacity> sets_;
+  std::array<Point, Capacity> rows_;
+  std::array<Goal, Capacity> goals_;
+  std::array<Level, Capacity> levels_;
+  int set_count_ = 0;
+  int row_count_ = 0;
+  int level_count_ = 0;
+  int joints_ = 0;
+  Cause fault_ = Cause::none;
+};
+
+}  // namespace spraykin

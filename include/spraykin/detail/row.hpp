@@ -1,0 +1,90 @@
+#pragma once
+/// A short vector of doubles for the solvers' inner loops. Beside Eigen's, it is as fast with a
+/// run-time size as with a fixed one, and adds little to a user's compile time.
+
+#include <array>
+
+#include "spraykin/detail/lanes.hpp"
+#include "spraykin/types.hpp"
+
+namespace spraykin::detail {
+
+/// With `Size = dynamic` it holds up to `max_joints + 1` entries. An odd size is padded with a
+/// zero.
+template <int Size>
+class Row {
+ public:
+  static constexpr int room = Size == dynamic ? max_joints + 1 : Size;
+
+  /// Holds nothing until it is assigned.
+  Row() noexcept {}  // NOLINT(modernize-use-equals-default): `Row{}` must not clear it either.
+
+  /// Zeros.
+  SPRAYKIN_INLINE explicit Row(int size) noexcept : values_{}, size_(size) {}
+
+  /// The entries of an Eigen vector, then zeros up to `size`.
+  template <class Derived>
+  SPRAYKIN_INLINE Row(const Eigen::MatrixBase<Derived>& v, int size) noexcept : size_(size) {
+    const int given = int(v.size());
+    SPRAYKIN_UNROLL
+    for (int i = 0; i < room; i += 2) {
+      if (i >= this->size()) break;
+      store_lanes(&values_[i], Lanes{i < given ? double(v.coeff(i)) : 0.0,
+                                     i + 1 < given ? double(v.coeff(i + 1)) : 0.0});
+    }
+  }
+
+  [[nodiscard]] SPRAYKIN_INLINE int size() const noexcept { return Size == dynamic ? size_ : Size; }
+  SPRAYKIN_INLINE double& operator[](int i) noexcept { return values_[i]; }
+  SPRAYKIN_INLINE double operator[](int i) const noexcept { return values_[i]; }
+
+  /// The first `count` entries.
+  template <class Scalar, int N>
+  [[nodiscard]] SPRAYKIN_INLINE Vector<Scalar, N> head(int count) const noexcept {
+    Vector<Scalar, N> result;
+    result.resize(count);
+    constexpr int most = capacity(N);
+    SPRAYKIN_UNROLL
+    for (int i = 0; i < most; ++i) {
+      if (N == dynamic && i >= count) break;
+      result.coeffRef(i) = Scalar(values_[i]);
+    }
+    return result;
+  }
+
+  /// *this += k × other.
+  SPRAYKIN_INLINE void add(const Row& other, double k) noexcept {
+    const int count = size();
+    SPRAYKIN_UNROLL
+    for (int i = 0; i < room; i += 2) {
+      if (i >= count) break;
+      store_lanes(&values_[i], load_lanes(&values_[i]) + load_lanes(&other.values_[i]) * k);
+    }
+  }
+
+  SPRAYKIN_INLINE void scale(double k) noexcept {
+    const int count = size();
+    SPRAYKIN_UNROLL
+    for (int i = 0; i < room; i += 2) {
+      if (i >= count) break;
+      store_lanes(&values_[i], load_lanes(&values_[i]) * k);
+    }
+  }
+
+  SPRAYKIN_INLINE friend double dot(const Row& a, const Row& b) noexcept {
+    const int count = a.size();
+    Lanes sum = load_lanes(&a.values_[0]) * load_lanes(&b.values_[0]);
+    SPRAYKIN_UNROLL
+    for (int i = 2; i < room; i += 2) {
+      if (i >= count) break;
+      sum = sum + load_lanes(&a.values_[i]) * load_lanes(&b.values_[i]);
+    }
+    return sum[0] + sum[1];
+  }
+
+ private:
+  alignas(16) std::array<double, (room + 1) / 2 * 2> values_;
+  int size_;
+};
+
+}  // namespace spraykin::detail

@@ -1,0 +1,79 @@
+#pragma once
+/// A task that depends on the tool's pose alone has rows linear·v + angular·ω.
+
+#include <optional>
+
+#include "spraykin/detail/triple.hpp"
+#include "spraykin/surface/surface_point.hpp"
+#include "spraykin/types.hpp"
+
+namespace spraykin::detail {
+
+using Triple3d = Triple<double>;
+
+struct Gradient {
+  Triple3d linear, angular;
+
+  SPRAYKIN_INLINE Gradient operator+(const Gradient& b) const noexcept {
+    return {linear + b.linear, angular + b.angular};
+  }
+  SPRAYKIN_INLINE Gradient operator*(double k) const noexcept { return {linear * k, angular * k}; }
+};
+
+/// A task of the right size, whose rows are still to be set.
+template <int Rows, class Scalar, int N>
+SPRAYKIN_INLINE TaskValue<Scalar, Rows, N> blank_task(const ToolState<Scalar, N>& tool) noexcept {
+  TaskValue<Scalar, Rows, N> task;
+  task.jacobian.resize(Rows, tool.linear.cols());
+  return task;
+}
+
+/// The task sees only relative motion, so a moving part counts as the tool moving the other way.
+template <class Scalar, int Rows, int N>
+SPRAYKIN_INLINE void set_row(TaskValue<Scalar, Rows, N>& task, int row, double value,
+                             const Gradient& gradient, const ToolState<Scalar, N>& tool,
+                             const std::optional<Twist>& part = std::nullopt) noexcept {
+  const auto linear = Triple<Scalar>::from(gradient.linear.vector());
+  const auto angular = Triple<Scalar>::from(gradient.angular.vector());
+  task.value.coeffRef(row) = Scalar(value);
+  for (Eigen::Index j = 0; j < tool.linear.cols(); ++j) {
+    task.jacobian.coeffRef(row, j) = dot(linear, Triple<Scalar>::column(tool.linear, j)) +
+                                     dot(angular, Triple<Scalar>::column(tool.angular, j));
+  }
+  if (!part) return;
+  task.drift.coeffRef(row) =
+      -Scalar(gradient.linear.vector().dot(part->at(tool.position.template cast<double>())) +
+              gradient.angular.vector().dot(part->angular));
+}
+
+/// The gradients of the hit's coordinates and distance.
+///
+/// The hit stays on the ray and on the tangent plane: t_u u̇ + t_v v̇ − a k̄̇ = v + k̄ ω × a. Cramer's
+/// rule gives the three rates. The tangent plane makes no error here: this is the exact derivative.
+struct HitGradients {
+  Gradient u, v, distance;
+
+  SPRAYKIN_INLINE HitGradients(const RayHit& hit, const Triple3d& axis) noexcept {
+    const Triple3d tu = Triple3d::column(hit.point.tangents, 0);
+    const Triple3d tv = Triple3d::column(hit.point.tangents, 1);
+    const Triple3d normal = cross(tu, tv);
+    const double scale = -1 / dot(normal, axis);
+    const Triple3d arm = axis * hit.distance;
+    const auto lift = [&](const Triple3d& g) { return Gradient{g, cross(arm, g)}; };
+    u = lift(cross(axis, tv) * scale);
+    v = lift(cross(tu, axis) * scale);
+    distance = lift(normal * scale);
+  }
+
+  /// The gradient of w · (a_des − a) for a constant w, with a_des = −normal. The normal turns as
+  /// the hit moves, so the surface's curvature enters; without it the bound is missed on curved
+  /// parts.
+  [[nodiscard]] SPRAYKIN_INLINE Gradient axis_error(const RayHit& hit, const Triple3d& axis,
+                                                    const Triple3d& w) const noexcept {
+    return u * -dot(w, Triple3d::column(hit.point.normal_rate, 0)) +
+           v * -dot(w, Triple3d::column(hit.point.normal_rate, 1)) +
+           Gradient{{0, 0, 0}, cross(w, axis)};
+  }
+};
+
+}  // namespace spraykin::detail

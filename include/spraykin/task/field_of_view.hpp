@@ -1,0 +1,63 @@
+#pragma once
+/// Three measures of how far the gun's axis a is from the inward normal a_des at the spot. The
+/// arguments are those of `spray_task`.
+
+#include <cmath>
+#include <optional>
+
+#include "spraykin/surface/surface_point.hpp"
+#include "spraykin/task/detail/gradient.hpp"
+
+namespace spraykin {
+
+/// σ_FOV at a tilt of `angle`: √(2 (1 − cos θ)).
+inline double chord(double angle) noexcept { return 2 * std::sin(angle / 2); }
+
+/// c = |a_des − a|²/2 = 1 − cos(tilt). Unlike σ_FOV it is smooth at zero tilt, so it is the one to
+/// keep in a set.
+template <class Scalar, int N>
+TaskValue<Scalar, 1, N> tilt_task(const ToolState<Scalar, N>& tool, const RayHit& hit,
+                                  const std::optional<Twist>& part = std::nullopt) noexcept {
+  const auto axis = detail::Triple3d::column(tool.rotation, 2);
+  const auto error = (detail::Triple3d::from(hit.point.normal) + axis) * -1;
+  auto task = detail::blank_task<1>(tool);
+  detail::set_row(task, 0, dot(error, error) / 2,
+                  detail::HitGradients(hit, axis).axis_error(hit, axis, error), tool, part);
+  return task;
+}
+
+/// The paper's σ_FOV = |a_des − a|. It has no derivative at 0, where the paper's ε makes the
+/// Jacobian zero.
+template <class Scalar, int N>
+TaskValue<Scalar, 1, N> field_of_view_task(
+    const ToolState<Scalar, N>& tool, const RayHit& hit,
+    const std::optional<Twist>& part = std::nullopt) noexcept {
+  TaskValue<Scalar, 1, N> task = tilt_task(tool, hit, part);
+  task.value[0] = std::sqrt(2 * task.value[0]);
+  const Scalar scale = 1 / (task.value[0] + Scalar(1e-12));
+  task.jacobian *= scale;
+  task.drift *= scale;
+  return task;
+}
+
+/// The components of a_des − a along two fixed unit vectors, the columns of `across`. With the
+/// gun's own x and y for these, a target of zero holds the gun perpendicular. σ_FOV cannot do that,
+/// as it has no direction at zero.
+template <class Scalar, int N>
+TaskValue<Scalar, 2, N> axis_error_task(const ToolState<Scalar, N>& tool, const RayHit& hit,
+                                        const Eigen::Matrix<double, 3, 2>& across,
+                                        const std::optional<Twist>& part = std::nullopt) noexcept {
+  const auto axis = detail::Triple3d::column(tool.rotation, 2);
+  const auto error = (detail::Triple3d::from(hit.point.normal) + axis) * -1;
+  const detail::HitGradients gradients(hit, axis);
+  auto task = detail::blank_task<2>(tool);
+  for (int i = 0; i < 2; ++i) {
+    const auto w = detail::Triple3d::column(across, i);
+    detail::set_row(task, i, dot(w, error), gradients.axis_error(hit, axis, w), tool, part);
+    // The error turns with the part, while `across` does not.
+    if (part) task.drift[i] += Scalar(w.vector().dot(part->angular.cross(error.vector())));
+  }
+  return task;
+}
+
+}  // namespace spraykin

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "spraykin/control/command.hpp"
 #include "spraykin/types.hpp"
 
 namespace spraykin {
@@ -24,6 +25,8 @@ struct Sample {
   double standoff = 0;                               ///< From nozzle to spot, m.
   Eigen::Vector3d spot = Eigen::Vector3d::Zero();    ///< In the robot's base frame, m.
   Eigen::Vector3d nozzle = Eigen::Vector3d::Zero();  ///< Likewise.
+  double error = 0;  ///< Of the spot and the standoff together, from their targets, m.
+  Report report{};   ///< Of the step that ended here.
 };
 
 /// Evenly spaced in time, from 0.

@@ -1,0 +1,322 @@
+#pragma once
+/// The spray controller: one call in each period gives the next joint command.
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <type_traits>
+#include <utility>
+
+#include "spraykin/detail/members.hpp"
+#include "spraykin/path/timing.hpp"
+#include "spraykin/spray/detail/continuous_law.hpp"
+#include "spraykin/spray/detail/look_ahead.hpp"
+#include "spraykin/spray/detail/paper_law.hpp"
+#include "spraykin/spray/settings.hpp"
+
+namespace spraykin {
+
+template <class Scalar, int N>
+struct SprayCommand : Command<Scalar, N> {
+  /// Whether to spray during this period. It stays on while `slowed`, so scale the flow by
+  /// `progress` or the coat thickens; in every other status but `ok` it is off.
+  bool gun = false;
+  Mode mode = Mode::free;
+};
+
+/// A robot is any type with `JointLimits<Scalar, N> limits() const` and a
+/// `ToolState<Scalar, N> forward(const Vector<Scalar, N>&) const` that neither allocates nor
+/// throws. For surfaces see surface/surface_point.hpp, and for paths path/path_point.hpp.
+///
+/// The controller keeps its own copy of all three. It integrates its own reference, as the paper
+/// does, and never reads the measured joints. Call it from one thread.
+template <class Robot, class Surface, class Path>
+class SprayController {
+  using Traits = detail::RobotTraits<Robot>;
+
+ public:
+  using Scalar = typename Traits::Scalar;
+  using Joints = typename Traits::Joints;
+  using Command = SprayCommand<Scalar, Traits::count>;
+  using Tool = ToolState<Scalar, Traits::count>;
+
+  /// The arm is at `start`, usually from `start_posture`. From anywhere else that points at the
+  /// surface, it first moves to the path's start, slowly and with the gun off.
+  SprayController(Robot robot, Surface surface, Path path, const SpraySettings& settings,
+                  const Joints& start)
+      : robot_(std::move(robot)),
+        surface_(std::move(surface)),
+        path_(std::move(path)),
+        settings_(detail::checked(settings)),
+        limits_(robot_.limits()),
+        clock_(surface_, path_, settings_),
+        continuous_(limits_, start, settings_),
+        paper_(limits_, start, settings_),
+        position_(start),
+        velocity_(Joints::Zero(start.size())),
+        tool_(robot_.forward(start)),
+        hit_(aim(surface_, tool_)),
+        is_paper_(settings.method != Method::continuous),
+        tolerance_(settings.tolerance * (is_paper_ ? 5 : 1)),
+        // A and B switch only once they are past the limit, and no gun is exactly perpendicular.
+        cos_max_tilt_(std::cos(is_paper_ ? settings.max_tilt + radians(0.5)
+                                         : std::max(settings.max_tilt, radians(0.05)))) {
+    if (settings.method == Method::planned) {
+      detail::reject("method is planned, which needs the whole path: use plan() and PlanPlayer");
+    }
+    if (!hit_.ok()) {
+      detail::reject(std::string("at the start posture the gun ") +
+                     (hit_.status == HitStatus::grazing ? "grazes" : "does not point at") +
+                     " the surface; start_posture() finds one that does");
+    }
+    measure_error();
+    travel_ = travel();
+    const bool in_limits =
+        (start.array() >= limits_.lower.array() && start.array() <= limits_.upper.array()).all();
+    const bool rolled = std::abs(double(roll_task(tool_, travel_).value[0])) > settings.max_roll;
+    if (!near_path() || !tilt_kept() || !in_limits || rolled) wait();
+  }
+
+  /// True once the path is done, or the arm has come to rest after a fault or a request to stop.
+  [[nodiscard]] bool finished() const noexcept { return finished_; }
+
+  Command step() noexcept { return step(settings_.period); }
+
+  /// For a loop whose period jitters: `period` is the time that this command is to span.
+  Command step(double period) noexcept {
+    if (!detail::usable_period(period, settings_.period)) {
+      halt(Cause::bad_period);
+      period = settings_.period;
+    }
+    const bool braking = halted_ || clock_.finished();
+    Command command{braking ? brake(period) : follow(period)};
+    position_ = command.position;
+    velocity_ = command.velocity;
+    if (part_velocity_) carry_part(period);
+    tool_ = robot_.forward(position_);
+    observe();
+    if (!braking) supervise(command, period);
+    if (halted_) {
+      static_cast<Report&>(command) = {at_rest() ? Status::stopped : Status::stopping, fault_.cause,
+                                       fault_.index, command.progress};
+    } else if (stop_requested_) {
+      static_cast<Report&>(command) = {braking && at_rest() ? Status::stopped : Status::stopping,
+                                       Cause::stop_request, -1, command.progress};
+    }
+    finished_ = finished_ || ((halted_ || braking) && at_rest()) ||
+                (clock_.finished() && !settings_.ramp && !stop_requested_ && !halted_);
+    command.gun = clock_.gun() && !braking && (command.ok() || command.status == Status::slowed);
+    command.mode = is_paper_ ? paper_.mode() : continuous_.mode();
+    progress_ = command.progress;
+    return command;
+  }
+
+  /// Turns the gun off and comes to rest along the path. Keep stepping until `finished()`.
+  void request_stop() noexcept {
+    if (finished_) return;
+    stop_requested_ = true;
+    clock_.stop(progress_);
+  }
+
+  /// The part is now moved by `displacement`, in the base frame, from where the surface was built,
+  /// and goes on at `velocity`. Call this once for a steady conveyor, or whenever you measure it.
+  void move_part(const Pose& displacement, const Twist& velocity = {}) noexcept {
+    if (!detail::is_rigid(displacement) || !velocity.at(Eigen::Vector3d::Zero()).allFinite()) {
+      return halt(Cause::not_finite);
+    }
+    displacement_ = displacement;
+    part_velocity_ = velocity;
+    observe();
+  }
+
+  /// The path may be changed or replaced between steps. The spot goes on at the same parameter; if
+  /// that has jumped by more than the tolerance, the gun turns off until the arm is there.
+  [[nodiscard]] Path& path() noexcept { return path_; }
+  [[nodiscard]] const SpraySettings& settings() const noexcept { return settings_; }
+
+  // The state at the last command's position:
+
+  [[nodiscard]] const Joints& position() const noexcept { return position_; }
+  [[nodiscard]] const Tool& tool() const noexcept { return tool_; }
+  [[nodiscard]] const RayHit& hit() const noexcept { return hit_; }
+  /// The path's parameter: below 0 on the lead-in.
+  [[nodiscard]] double parameter() const noexcept { return clock_.parameter(); }
+  /// |σ_des − σ_spray|, m.
+  [[nodiscard]] double error() const noexcept { return error_.norm(); }
+  [[nodiscard]] double tilt() const noexcept { return tilt_angle(axis(), hit_.point.normal); }
+
+ private:
+  using JointCommand = spraykin::Command<Scalar, Traits::count>;
+
+  [[nodiscard]] Eigen::Vector3d axis() const noexcept {
+    return tool_.axis().template cast<double>();
+  }
+  [[nodiscard]] bool at_rest() const noexcept { return (velocity_.array() == 0).all(); }
+  [[nodiscard]] bool tilt_kept() const noexcept {
+    return -axis().dot(hit_.point.normal) >= cos_max_tilt_;
+  }
+  [[nodiscard]] bool near_path() const noexcept { return error() <= tolerance_ / 10; }
+  [[nodiscard]] Eigen::Vector3d travel() const noexcept {
+    return (hit_.point.tangents * clock_.here().sweep).normalized();
+  }
+
+  JointCommand follow(double period) noexcept {
+    const detail::Tangents& tangents = hit_.point.tangents;
+    const double share = waiting_    ? 0
+                         : is_paper_ ? 1
+                                     : look_ahead_.share(path_, clock_, tangents,
+                                                         continuous_.most_acceleration(), period);
+    // Ending, the joints are to need at most 70% of their acceleration limit.
+    const double braking_time = clock_.ending() ? stopping_time() / 0.7 : 0;
+    detail::Aiming<Scalar, Traits::count> aiming{tool_,
+                                                 hit_,
+                                                 part_velocity_,
+                                                 error_,
+                                                 clock_.plan(tangents, period, share, braking_time),
+                                                 travel_,
+                                                 {0, 0, 0},
+                                                 clock_.here().turn};
+    if (detail::holds_roll(settings_)) {
+      aiming.travel = travel();
+      aiming.travel_rate = (aiming.travel - std::exchange(travel_, aiming.travel)) / period;
+    }
+    if (!is_paper_) {
+      const Eigen::Vector2d move = clock_.refine(surface_, path_);
+      // A jump is no velocity: it shows as an error after this step.
+      const double allowed = tolerance_ + 2 * period * aiming.velocity.norm();
+      if (!(move.squaredNorm() > allowed * allowed)) aiming.velocity = move / period;
+    }
+
+    JointCommand command =
+        is_paper_ ? paper_.step(aiming, period) : continuous_.step(aiming, period);
+    if (command.status >= Status::stopping) {
+      halt(command.cause, command.index);
+      return command;
+    }
+    clock_.advance(path_, command.progress);
+    if (command.status == Status::off_path && command.cause == Cause::joint_acceleration) {
+      look_ahead_.alert();
+    }
+    command.progress *= share;
+    if (command.ok() && share < 1 && !waiting_) {
+      static_cast<Report&>(command) = {Status::slowed, Cause::joint_acceleration,
+                                       hardest_working(command.velocity), command.progress};
+    }
+    return command;
+  }
+
+  JointCommand brake(double period) noexcept {
+    JointCommand command = is_paper_ ? paper_.brake(period) : continuous_.brake(period);
+    command.cause = Cause::none;
+    if (!finished_) command.status = Status::ok;  // The last steps of a ramp.
+    return command;
+  }
+
+  /// Judges the posture that the command leads to, and decides whether the path goes on.
+  void supervise(Report& report, double period) noexcept {
+    if (halted_) return;
+    if (!std::isfinite(error_.sum())) return halt(Cause::not_finite);
+    if (report.status <= Status::slowed && !tilt_kept()) {
+      report = {Status::recovering, Cause::tilt, -1, report.progress};
+    }
+    if (waiting_ && report.ok() && near_path()) waiting_ = false;
+    if (!waiting_ && error_.squaredNorm() > tolerance_ * tolerance_) wait();
+    if (waiting_ && report.status <= Status::slowed) {
+      report = {Status::recovering, Cause::path_error, -1, report.progress};
+    }
+
+    const bool stuck =
+        report.status == Status::blocked || (waiting_ && !is_paper_ && velocity_.norm() < 1e-3);
+    stuck_for_ = stuck ? stuck_for_ + period : 0;
+    waited_for_ = waiting_ ? waited_for_ + period : 0;
+    if (stuck_for_ > settings_.patience || waited_for_ > 30 * settings_.patience) {
+      halt(report.cause, report.index);
+    }
+  }
+
+  void wait() noexcept {
+    waiting_ = true;
+    clock_.pause();
+  }
+
+  /// The first fault is the one that is reported from then on.
+  void halt(Cause cause, int index = -1) noexcept {
+    if (halted_ || finished_) return;
+    halted_ = true;
+    fault_ = {Status::stopping, cause, index};
+  }
+
+  void observe() noexcept {
+    if (!part_velocity_) {
+      hit_ = aim(surface_, tool_);
+    } else {
+      const Pose back = displacement_.inverse();
+      hit_ =
+          surface_.intersect(back * tool_.position.template cast<double>(), back.linear() * axis());
+      if (hit_.status != HitStatus::miss) hit_.point = detail::moved(displacement_, hit_.point);
+    }
+    if (hit_.ok()) return measure_error();
+    const bool finite = std::isfinite(double(tool_.position.sum() + tool_.rotation.sum()));
+    halt(!finite                             ? Cause::not_finite
+         : hit_.status == HitStatus::grazing ? Cause::ray_grazing
+                                             : Cause::ray_miss);
+  }
+
+  void measure_error() noexcept {
+    const Eigen::Vector2d spot =
+        detail::difference(surface_, clock_.here().position, hit_.point.coordinates);
+    error_ = {spot.x(), spot.y(), settings_.standoff - hit_.distance};
+  }
+
+  void carry_part(double period) noexcept {
+    Twist& twist = *part_velocity_;
+    const Eigen::Vector3d offset = displacement_.translation() - twist.centre;
+    twist.centre += period * twist.linear;
+    const double speed = twist.angular.norm();
+    const Eigen::Matrix3d turn =
+        speed > 0 ? Eigen::AngleAxisd(speed * period, twist.angular / speed).matrix()
+                  : Eigen::Matrix3d::Identity();
+    displacement_.linear() = turn * displacement_.linear();
+    displacement_.translation() = twist.centre + turn * offset;
+  }
+
+  [[nodiscard]] double stopping_time() const noexcept {
+    return double((velocity_.array().abs() / limits_.acceleration.array()).maxCoeff());
+  }
+
+  [[nodiscard]] int hardest_working(const Joints& velocity) const noexcept {
+    int joint = 0;
+    ((velocity - velocity_).array().abs() / limits_.acceleration.array()).maxCoeff(&joint);
+    return joint;
+  }
+
+  Robot robot_;
+  Surface surface_;
+  Path path_;
+  SpraySettings settings_;
+  JointLimits<Scalar, Traits::count> limits_;
+  detail::PathClock clock_;
+  detail::LookAhead look_ahead_;
+  detail::ContinuousLaw<Scalar, Traits::count> continuous_;
+  detail::PaperLaw<Scalar, Traits::count> paper_;
+  Joints position_, velocity_;
+  Tool tool_;
+  RayHit hit_;
+  Eigen::Vector3d error_ = Eigen::Vector3d::Zero();
+  Eigen::Vector3d travel_ = Eigen::Vector3d::Zero();
+  Pose displacement_ = Pose::Identity();
+  std::optional<Twist> part_velocity_;
+  bool is_paper_;
+  double tolerance_;
+  double cos_max_tilt_;
+  double progress_ = 1;
+  double stuck_for_ = 0;
+  double waited_for_ = 0;
+  Report fault_;
+  bool waiting_ = false;  // The path stands still until the arm is on it.
+  bool halted_ = false;
+  bool stop_requested_ = false;
+  bool finished_ = false;
+};
+
+}  // namespace spraykin

@@ -1,0 +1,28 @@
+#pragma once
+/// What the spray controller hands to its control laws in each step.
+
+#include <optional>
+
+#include "spraykin/surface/surface_point.hpp"
+#include "spraykin/types.hpp"
+
+namespace spraykin::detail {
+
+template <class Scalar, int N>
+struct Aiming {
+  const ToolState<Scalar, N>& tool;
+  const RayHit& hit;
+  const std::optional<Twist>& part;
+  Eigen::Vector3d error;     ///< σ_des − σ_spray.
+  Eigen::Vector2d velocity;  ///< Of the spot's target.
+  Eigen::Vector3d travel;    ///< For `roll_task`, with its rate; set only if the roll is held.
+  Eigen::Vector3d travel_rate;
+  bool turn;
+
+  /// The tool's x and y, for `axis_error_task`.
+  [[nodiscard]] Eigen::Matrix<double, 3, 2> across() const noexcept {
+    return tool.rotation.template leftCols<2>().template cast<double>();
+  }
+};
+
+}  // namespace spraykin::detail

@@ -1,0 +1,128 @@
+#pragma once
+/// The method `continuous`: the spray task on the general controller, with the tilt as a set.
+
+#include <algorithm>
+#include <cmath>
+
+#include "spraykin/control/task_controller.hpp"
+#include "spraykin/spray/detail/aiming.hpp"
+#include "spraykin/spray/settings.hpp"
+#include "spraykin/spray/trajectory.hpp"
+#include "spraykin/task/field_of_view.hpp"
+#include "spraykin/task/roll.hpp"
+#include "spraykin/task/spray.hpp"
+
+namespace spraykin::detail {
+
+template <class Scalar, int N>
+class ContinuousLaw {
+ public:
+  ContinuousLaw(const JointLimits<Scalar, N>& limits, const Vector<Scalar, N>& start,
+                const SpraySettings& settings)
+      : controller_(limits, start, control_settings(settings)),
+        acceleration_(limits.acceleration.template cast<double>()),
+        max_roll_(settings.max_roll),
+        holds_roll_(holds_roll(settings)),
+        upright_(settings.max_tilt < radians(1)) {
+    // The gun swings at about U/h, so at this rate it brakes over the same angle at any speed.
+    const double swing = settings.speed / settings.standoff;
+    activation_.rate = std::max(8 * swing, 2.0);
+    // A step's error in the tilt grows with the square of the angle that it covers.
+    const double margin = std::min(4 * std::pow(swing * settings.period, 2), settings.max_tilt / 4);
+    tilt_bound_ = 1 - std::cos(settings.max_tilt);
+    activation_.margin = tilt_bound_ - (1 - std::cos(settings.max_tilt - margin));
+  }
+
+  [[nodiscard]] Mode mode() const noexcept {
+    if (upright_) return Mode::perpendicular;
+    return controller_.active_set() == 0 ? Mode::at_limit : Mode::free;
+  }
+
+  /// For `LookAhead`: the mean over the spot's two coordinates, as of the last step.
+  [[nodiscard]] double most_acceleration() const noexcept { return most_acceleration_; }
+
+  Command<Scalar, N> step(const Aiming<Scalar, N>& aiming, double period) noexcept {
+    typename Controller::Tasks tasks;
+    if (!upright_) {
+      const auto tilt = tilt_task(aiming.tool, aiming.hit, aiming.part);
+      tasks.keep(tilt, -unlimited, tilt_bound_, activation_);
+    }
+    if (holds_roll_) {
+      const auto roll = roll_task(aiming.tool, aiming.travel, aiming.travel_rate);
+      tasks.keep(roll, -max_roll_, max_roll_, {activation_.rate, max_roll_ / 10});
+    }
+
+    // The task is its own error, with a target of 0.
+    auto spray = spray_task(aiming.tool, aiming.hit, aiming.part);
+    spray.value = -bounded(aiming.error, return_speed).template cast<Scalar>();
+    const Vector<Scalar, 3> rate(Scalar(aiming.velocity.x()), Scalar(aiming.velocity.y()), 0);
+    if (upright_) {
+      track_upright(tasks, aiming, spray, rate);
+    } else {
+      tasks.track(spray, Vector<Scalar, 3>::Zero(), rate, gain);
+    }
+    most_acceleration_ = 0;
+    for (int j = 0; j < acceleration_.size(); ++j) {
+      const auto lever = double(std::abs(spray.jacobian(0, j)) + std::abs(spray.jacobian(1, j)));
+      if (lever > 1e-6) most_acceleration_ += lever / 2 * acceleration_[j];
+    }
+
+    Command<Scalar, N> command = controller_.step(tasks, period);
+    if (command.cause == Cause::set) {
+      command.cause = command.index == 0 && !upright_ ? Cause::tilt : Cause::roll;
+      command.index = -1;
+    }
+    return command;
+  }
+
+  Command<Scalar, N> brake(double period) noexcept { return controller_.brake(period); }
+
+ private:
+  using Controller = TaskController<Scalar, N, 5>;
+  static constexpr double gain = 20;           // 1/s
+  static constexpr double return_speed = 0.1;  // Towards the path from afar, m/s.
+
+  static ControlSettings control_settings(const SpraySettings& settings) {
+    ControlSettings result;
+    result.period = settings.period;
+    result.flying_start = !settings.ramp;
+    return result;
+  }
+
+  template <class Error>
+  static Error bounded(const Error& error, double speed) noexcept {
+    const double squared = gain * gain * error.squaredNorm();
+    return squared > speed * speed ? Error(error * (speed / std::sqrt(squared))) : error;
+  }
+
+  /// A cone this narrow is better held as an equality.
+  static void track_upright(typename Controller::Tasks& tasks, const Aiming<Scalar, N>& aiming,
+                            const TaskValue<Scalar, 3, N>& spray,
+                            const Vector<Scalar, 3>& rate) noexcept {
+    const auto axis = axis_error_task(aiming.tool, aiming.hit, aiming.across(), aiming.part);
+    const Eigen::Vector2d lean = bounded(Eigen::Vector2d(axis.value.template cast<double>()),
+                                         ControlSettings{}.recovery_speed);
+    auto both = blank_task<5>(aiming.tool);
+    Vector<Scalar, 5> both_rate = Vector<Scalar, 5>::Zero();
+    for (int i = 0; i < 5; ++i) {
+      both.value[i] = i < 3 ? spray.value[i] : Scalar(lean[i - 3]);
+      both.drift[i] = i < 3 ? spray.drift[i] : axis.drift[i - 3];
+      both_rate[i] = i < 3 ? rate[i] : 0;
+      for (int j = 0; j < both.jacobian.cols(); ++j) {
+        both.jacobian(i, j) = i < 3 ? spray.jacobian(i, j) : axis.jacobian(i - 3, j);
+      }
+    }
+    tasks.track(both, Vector<Scalar, 5>::Zero(), both_rate, gain);
+  }
+
+  Controller controller_;
+  Vector<double, N> acceleration_;
+  Activation activation_;
+  double tilt_bound_ = 0;
+  double max_roll_;
+  double most_acceleration_ = unlimited;
+  bool holds_roll_;
+  bool upright_;
+};
+
+}  // namespace spraykin::detail

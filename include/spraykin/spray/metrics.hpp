@@ -1,0 +1,48 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+
+#include "spraykin/spray/trajectory.hpp"
+
+namespace spraykin {
+
+/// Joint speeds and accelerations are first and second differences of the positions.
+struct Metrics {
+  double seconds = 0;
+  double nozzle_path = 0;       ///< m
+  double max_tilt = 0;          ///< rad
+  double max_error = 0;         ///< Of the spray task, m.
+  double max_velocity = 0;      ///< Of any joint.
+  double max_acceleration = 0;  ///< Of any joint.
+  int switches = 0;             ///< Changes of mode.
+  Report first_problem;         ///< Of the first step that was not ok; ok if there was none.
+};
+
+inline Metrics measure(const Trajectory& trajectory) {
+  Metrics metrics;
+  for (std::size_t k = 0; k < trajectory.size(); ++k) {
+    const Sample& now = trajectory[k];
+    metrics.seconds = now.time;
+    metrics.max_tilt = std::max(metrics.max_tilt, now.tilt);
+    metrics.max_error = std::max(metrics.max_error, now.error);
+    if (metrics.first_problem.ok()) metrics.first_problem = now.report;
+    if (k == 0) continue;
+    const Sample& before = trajectory[k - 1];
+    const double period = now.time - before.time;
+    metrics.nozzle_path += (now.nozzle - before.nozzle).norm();
+    metrics.switches += now.mode != before.mode ? 1 : 0;
+    for (Eigen::Index j = 0; j < now.position.size(); ++j) {
+      const double step = now.position[j] - before.position[j];
+      metrics.max_velocity = std::max(metrics.max_velocity, std::abs(step) / period);
+      if (k == 1) continue;
+      const double change = step - (before.position[j] - trajectory[k - 2].position[j]);
+      metrics.max_acceleration =
+          std::max(metrics.max_acceleration, std::abs(change) / (period * period));
+    }
+  }
+  return metrics;
+}
+
+}  // namespace spraykin

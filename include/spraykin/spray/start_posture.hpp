@@ -1,0 +1,54 @@
+#pragma once
+
+#include <string>
+
+#include "spraykin/detail/members.hpp"
+#include "spraykin/path/timing.hpp"
+#include "spraykin/spray/detail/aim_solver.hpp"
+#include "spraykin/spray/settings.hpp"
+
+namespace spraykin {
+namespace detail {
+
+/// The gun, perpendicular and at its standoff, over the start of the path or of its lead-in.
+template <class Surface, class Path>
+AimTarget start_target(const Surface& surface, const Path& path, const SpraySettings& settings) {
+  const PathClock clock(surface, path, checked(settings));
+  const SurfacePoint spot = surface.at(clock.here().position);
+  AimTarget target{spot.position + settings.standoff * spot.normal, -spot.normal, std::nullopt};
+  require_finite("the surface at the path's start", target.nozzle);
+  if (holds_roll(settings)) target.travel = spot.tangents * clock.here().sweep;
+  return target;
+}
+
+inline std::string to_text(const Eigen::Vector3d& point) {
+  const auto millimetres = [](double value) {
+    return to_text(std::round(value * 1e3) / 1e3 + 0.0);
+  };
+  return "(" + millimetres(point.x()) + ", " + millimetres(point.y()) + ", " +
+         millimetres(point.z()) + ")";
+}
+
+}  // namespace detail
+
+/// The posture near `guess`, inside the joint limits, in which the gun is perpendicular to the
+/// surface, at the standoff, where the path begins. With a ramp, that is the start of the lead-in,
+/// so use the same settings for the controller. Throws if the arm cannot get there from `guess`.
+template <class Robot, class Surface, class Path>
+Posture<Robot> start_posture(const Robot& robot, const Surface& surface, const Path& path,
+                             const SpraySettings& settings, const Posture<Robot>& guess) {
+  detail::require_limits(robot.limits());
+  detail::require_posture("the guess", guess, robot.limits().size());
+  const detail::AimTarget target = detail::start_target(surface, path, settings);
+  const auto result = detail::solve_aim(robot, target, guess);
+  if (!result.reached) {
+    detail::reject("the start is unreachable: the nozzle must be at " +
+                   detail::to_text(target.nozzle) + " m, but from this guess it stays " +
+                   detail::to_text(result.distance * 1e3, 4) + " mm and " +
+                   detail::to_text(degrees(result.angle), 3) +
+                   "° away; move the part, or try another guess");
+  }
+  return result.posture;
+}
+
+}  // namespace spraykin

@@ -25,9 +25,8 @@ class PaceProfile {
 
   PaceProfile(double speed, double acceleration) : full_radius_(speed * speed / acceleration) {}
 
-  /// Adds a stretch with the gun off, after those added before. An end that touches a sprayed
-  /// stretch is held at full pace, even if a bend nearby is then taken too fast.
-  void add(const std::vector<Sample>& samples, bool hold_start, bool hold_end) {
+  /// The square of the pace at each sample, if the ends are free.
+  [[nodiscard]] std::vector<double> fastest(const std::vector<Sample>& samples) const {
     const std::size_t count = samples.size();
     std::vector<double> bend(count);
     std::vector<double> square(count);
@@ -44,7 +43,14 @@ class PaceProfile {
     };
     for (std::size_t i = 1; i < count; ++i) limit(i - 1, i, samples[i].step);
     for (std::size_t i = count - 1; i > 0; --i) limit(i, i - 1, samples[i].step);
+    return square;
+  }
 
+  /// Adds a stretch with the gun off, after those added before. An end that touches a sprayed
+  /// stretch is held at full pace, even if a bend nearby is then taken too fast.
+  void add(const std::vector<Sample>& samples, bool hold_start, bool hold_end) {
+    const std::size_t count = samples.size();
+    std::vector<double> square = fastest(samples);
     double least = hold_start ? 1 : 0;
     for (std::size_t i = 0; i < count; ++i) {
       if (i > 0) least -= 2 * samples[i].step / full_radius_;

@@ -1,0 +1,95 @@
+#pragma once
+/// One pass of a raster, in the raster's own frame: x runs along the passes and y across them.
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <utility>
+#include <vector>
+
+#include "spraykin/detail/require.hpp"
+#include "spraykin/surface/detail/cubic_basis.hpp"
+#include "spraykin/surface/surface_point.hpp"
+
+namespace spraykin::detail {
+
+/// Any surface, seen in the raster's frame.
+class Chart {
+ public:
+  /// `surface` outlives the chart.
+  template <class Surface>
+  Chart(const Surface& surface, double direction)
+      : at_([&surface](const Eigen::Vector2d& coordinates) { return surface.at(coordinates); }),
+        axes_(Eigen::Rotation2Dd(direction).toRotationMatrix()) {}
+
+  /// From the raster's frame to the surface's coordinates.
+  [[nodiscard]] const Eigen::Matrix2d& axes() const noexcept { return axes_; }
+
+  /// Its tangents are by the raster's x and y. Not finite where there is no surface.
+  [[nodiscard]] SurfacePoint probe(const Eigen::Vector2d& place) const {
+    SurfacePoint point = at_(axes_ * place);
+    point.tangents = point.tangents * axes_;
+    return point;
+  }
+
+  /// For a place that the spot goes to.
+  [[nodiscard]] SurfacePoint at(const Eigen::Vector2d& place) const {
+    SurfacePoint point = probe(place);
+    if (!std::isfinite(point.position.sum() + point.tangents.sum())) {
+      const Eigen::Vector2d where = axes_ * place;
+      reject("the surface is not defined at (" + to_text(where.x()) + ", " + to_text(where.y()) +
+             "), but the raster must run past the edges of its area");
+    }
+    return point;
+  }
+
+ private:
+  std::function<SurfacePoint(const Eigen::Vector2d&)> at_;
+  Eigen::Matrix2d axes_;
+};
+
+/// The curve y(x), a cubic B-spline that runs straight on past its knots.
+struct Pass {
+  struct Shape {
+    double y, slope, bend;
+  };
+
+  double start = 0;  ///< The x of the second control value.
+  double step = 1;
+  /// At least four. The first three lie on a line, as do the last three.
+  Eigen::VectorXd controls;
+  std::vector<std::pair<double, double>> sprayed{};  ///< Ranges of x, in rising order.
+
+  [[nodiscard]] Shape at(double x) const noexcept {
+    const double inside = std::clamp(x - start, 0.0, double(controls.size() - 3) * step);
+    const CubicBasis basis(inside, step, controls.size());
+    const double* near = controls.data() + basis.first;
+    const double slope = CubicBasis::apply(basis.slope, near);
+    return {CubicBasis::apply(basis.value, near) + slope * (x - start - inside), slope,
+            CubicBasis::apply(basis.bend, near)};
+  }
+};
+
+/// The half axes of the fan on the surface, m.
+struct FanReach {
+  double across, along;
+
+  [[nodiscard]] double largest() const noexcept { return std::max(across, along); }
+};
+
+inline constexpr int max_passes = 2000;
+
+inline void require_pass_count(double count) {
+  if (count <= max_passes) return;
+  reject("the raster needs at least " + to_text(std::floor(count)) + " passes, but may have " +
+         std::to_string(max_passes) + "; widen the spacing, or check the part's size and unit");
+}
+
+/// An outer pass that would touch the part only with the fan's thin fringe is left out.
+inline double pass_count(double width, double spacing, const FanReach& fan) {
+  const double count = std::max(1.0, std::ceil((width + 1.9 * fan.across) / spacing - 1e-6) - 1);
+  require_pass_count(count);
+  return count;
+}
+
+}  // namespace spraykin::detail

@@ -1,0 +1,238 @@
+#pragma once
+/// Fits a spline h to a depth map z. With ℓ the smoothing length, it minimises
+///
+///     ∫ w (h − z)²  +  ℓ⁶ ∫ |∇³h|²  +  ℓ⁴ ∫ stiffness |∇²h|²
+///
+/// The middle term removes detail, but leaves steady curvature alone right up to the edge. The
+/// last straightens the surface where there is no part, and in hollows that are too tight. The
+/// weight w falls for points far from the previous round's fit.
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <vector>
+
+#include "spraykin/surface/detail/cubic_basis.hpp"
+#include "spraykin/surface/detail/depth_map.hpp"
+#include "spraykin/surface/detail/grid_least_squares.hpp"
+#include "spraykin/surface/spline_height.hpp"
+
+namespace spraykin::detail {
+
+/// The larger principal curvature, 1/m: positive in a hollow.
+inline double hollowness(const Height& h) noexcept {
+  const double g = 1 + h.dx * h.dx + h.dy * h.dy;
+  const double gauss = (h.dxx * h.dyy - h.dxy * h.dxy) / (g * g);
+  const double mean =
+      ((1 + h.dy * h.dy) * h.dxx - 2 * h.dx * h.dy * h.dxy + (1 + h.dx * h.dx) * h.dyy) /
+      (2 * g * std::sqrt(g));
+  return mean + std::sqrt(std::max(0.0, mean * mean - gauss));
+}
+
+/// From a point to the tangent plane of `spline` straight above or below it.
+inline double gap_to(const SplineHeight& spline, const Eigen::Vector3d& point) noexcept {
+  const Height h = spline(point.x(), point.y());
+  return std::abs(point.z() - h.z) / std::sqrt(1 + h.dx * h.dx + h.dy * h.dy);
+}
+
+inline double median_of(std::vector<double>& values) {
+  const auto middle = values.begin() + std::ptrdiff_t(values.size() / 2);
+  std::nth_element(values.begin(), middle, values.end());
+  return *middle;
+}
+
+class SplineFitter {
+ public:
+  /// `map` has at least one cell of kind `face`, and outlives the fitter.
+  SplineFitter(const DepthMap& map, double fan_width, double standoff)
+      : map_(map), fan_(fan_width), standoff_(standoff), length_(fan_width / 8) {
+    lay_out();
+    gather([](const Eigen::Vector3d&) { return 1.0; });
+    fit_plane();
+    stiffen_outside();
+  }
+
+  [[nodiscard]] SplineHeight fit() {
+    constexpr int robust_rounds = 3;
+    constexpr int hollow_rounds = 12;
+    SplineHeight spline = solve();
+    for (int round = 0; round < robust_rounds && discount_outliers(spline); ++round) {
+      spline = solve();
+    }
+    for (int round = 0; round < hollow_rounds && stiffen_hollows(spline); ++round) spline = solve();
+    return spline;
+  }
+
+ private:
+  /// The weighted mean of the cells in a ninth of a knot cell.
+  struct Sample {
+    Eigen::Vector3d point = Eigen::Vector3d::Zero();  ///< x and y are from the first knot.
+    double weight = 0;                                ///< m²
+  };
+
+  /// The knots reach past the part, to where the gun turns. On a very large part they move apart,
+  /// to bound the solver's work.
+  void lay_out() {
+    constexpr double most_work = 1e8;
+    Eigen::Array2d cells;
+    for (layout_.step = 1.2 * length_;; layout_.step *= 1.05) {
+      const double margin = std::max(1.25 * fan_, 3 * layout_.step);
+      cells = ((map_.box().sizes().array() + 2 * margin) / layout_.step - 0.123).ceil();
+      const double narrow = cells.minCoeff() + 3;
+      if ((cells + 3).prod() * std::max(narrow * narrow, 2e3) <= most_work) break;
+    }
+    length_ = std::max(length_, layout_.step / 2);
+    layout_.origin = map_.box().center() - cells.matrix() * layout_.step / 2;
+    layout_.fade = 2 * std::max(fan_, standoff_);
+    rows_ = Eigen::Index(cells.x()) + 3;
+    columns_ = Eigen::Index(cells.y()) + 3;
+  }
+
+  template <class Trust>
+  void gather(const Trust& trust) {
+    // A part smaller than the knots still needs enough samples to show its slope.
+    const Eigen::Array2d size = map_.box().sizes();
+    const Eigen::Array2d bins = (3 * size / layout_.step - 0.123).ceil().max(8);
+    samples_.assign(std::size_t(bins.prod()), {});
+    map_.for_each([&](const DepthMap::Cell& cell, const Eigen::Vector3d& point) {
+      if (cell.kind != DepthMap::Kind::face) return;
+      const Eigen::Array2d bin = (point.head<2>() - map_.box().min()).array() / size * bins + 1e-6;
+      Sample& sample = samples_[std::size_t(std::floor(bin.y()) * bins.x() + bin.x())];
+      const double weight = map_.step().prod() * cell.cosine * cell.cosine * trust(point);
+      sample.point += weight * point;
+      sample.weight += weight;
+    });
+    samples_.erase(std::remove_if(samples_.begin(), samples_.end(),
+                                  [](const Sample& sample) { return sample.weight == 0; }),
+                   samples_.end());
+    for (Sample& sample : samples_) {
+      sample.point /= sample.weight;
+      sample.point.head<2>() -= layout_.origin;
+    }
+  }
+
+  void fit_plane() {
+    Eigen::Vector3d mean = Eigen::Vector3d::Zero();
+    for (const Sample& sample : samples_) {
+      mean += sample.weight * sample.point;
+      area_ += sample.weight;
+    }
+    mean /= area_;
+    Eigen::Matrix3d spread = Eigen::Matrix3d::Zero();
+    for (const Sample& sample : samples_) {
+      spread += sample.weight / area_ * (sample.point - mean) * (sample.point - mean).transpose();
+    }
+    // Samples on one line leave the slope across it open; the ridge makes that 0.
+    spread.diagonal().array() += 1e-12 * spread.trace() + 1e-20;
+    const Eigen::Vector2d slope = spread.topLeftCorner<2, 2>().inverse() * spread.col(2).head<2>();
+    layout_.plane = {slope.x(), slope.y(), mean.z() - slope.dot(mean.head<2>())};
+  }
+
+  /// Stiffness grows with the distance from the part, so its curvature dies away within a fan.
+  void stiffen_outside() {
+    Eigen::MatrixXd distance = Eigen::MatrixXd::Constant(rows_, columns_, unlimited);
+    for (const Sample& sample : samples_) {
+      distance(std::lround(sample.point.x() / layout_.step) + 1,
+               std::lround(sample.point.y() / layout_.step) + 1) = 0;
+    }
+    for (int sweep = 0; sweep < 2; ++sweep) {
+      for (Eigen::Index j = 0; j < columns_; ++j) {
+        for (Eigen::Index i = 0; i < rows_; ++i) {
+          double& d = distance(i, j);
+          if (i > 0) d = std::min(d, distance(i - 1, j) + 1);
+          if (j > 0) d = std::min(d, distance(i, j - 1) + 1);
+          if (j > 0 && i > 0) d = std::min(d, distance(i - 1, j - 1) + std::sqrt(2.0));
+          if (j > 0 && i + 1 < rows_) d = std::min(d, distance(i + 1, j - 1) + std::sqrt(2.0));
+        }
+      }
+      distance.reverseInPlace();
+    }
+    stiffness_ = (distance.array() * layout_.step / (4 * length_)).square().min(4);
+  }
+
+  [[nodiscard]] SplineHeight solve() const {
+    using Stencil = GridLeastSquares::Stencil;
+    GridLeastSquares system(rows_, columns_);
+    const double step = layout_.step;
+    for (const Sample& sample : samples_) {
+      const CubicBasis u(sample.point.x(), step, rows_);
+      const CubicBasis v(sample.point.y(), step, columns_);
+      const double plane = layout_.plane.head<2>().dot(sample.point.head<2>()) + layout_.plane.z();
+      system.add(u.first, v.first, {u.value, 4}, {v.value, 4}, sample.weight,
+                 sample.point.z() - plane);
+    }
+    const Stencil d0{{1}, 1};
+    const Stencil d1{{-1, 1}, 2};
+    const Stencil d2{{1, -2, 1}, 3};
+    const Stencil d3{{-1, 3, -3, 1}, 4};
+    // Against a part smaller than ℓ², full penalties would drown the data in rounding errors.
+    const double scale = std::min(1.0, 100 * area_ / (length_ * length_));
+    const double second = scale * std::pow(length_, 4) / (step * step);
+    const double third = second * length_ * length_ / (step * step);
+    for (Eigen::Index j = 0; j < columns_; ++j) {
+      for (Eigen::Index i = 0; i < rows_; ++i) {
+        system.add(i, j, d3, d0, third);
+        system.add(i, j, d2, d1, 3 * third);
+        system.add(i, j, d1, d2, 3 * third);
+        system.add(i, j, d0, d3, third);
+        system.add(i, j, d0, d0, 1e-11 * second);  // Settles what the data leave open.
+        const double bending = second * stiffness_(i, j);
+        if (i > 0) system.add(i - 1, j, d2, d0, bending);
+        if (j > 0) system.add(i, j - 1, d0, d2, bending);
+        if (i + 1 < rows_ && j + 1 < columns_) {
+          system.add(i, j, d1, d1, 2 * second * stiffness_.block<2, 2>(i, j).mean());
+        }
+      }
+    }
+    return {layout_, system.solve()};
+  }
+
+  /// Cauchy's weights. False if no point is far enough out to matter.
+  bool discount_outliers(const SplineHeight& spline) {
+    std::vector<double> gaps;
+    map_.for_each([&](const DepthMap::Cell& cell, const Eigen::Vector3d& point) {
+      if (cell.kind == DepthMap::Kind::face) gaps.push_back(gap_to(spline, point));
+    });
+    const double scale = std::max(4 * median_of(gaps), fan_ / 100);
+    if (*std::max_element(gaps.begin(), gaps.end()) < scale) return false;
+    gather([&](const Eigen::Vector3d& point) {
+      const double ratio = gap_to(spline, point) / scale;
+      return 1 / (1 + ratio * ratio);
+    });
+    return true;
+  }
+
+  /// As a hollow's radius nears the standoff, the nozzle stops and only pivots. The stiffness is
+  /// capped, so that a wide bowl keeps its shape. False if nothing is left to do.
+  bool stiffen_hollows(const SplineHeight& spline) {
+    constexpr double tightest = 0.7;  // Standoff / radius.
+    constexpr double stiffest = 100;
+    Eigen::MatrixXd growth = Eigen::MatrixXd::Ones(rows_, columns_);
+    bool changed = false;
+    for (Eigen::Index j = 1; j + 1 < columns_; ++j) {
+      for (Eigen::Index i = 1; i + 1 < rows_; ++i) {
+        const Eigen::Vector2d at = layout_.origin + layout_.step * Eigen::Vector2d(i - 1, j - 1);
+        const double excess = hollowness(spline(at.x(), at.y())) * standoff_ / tightest;
+        if (excess <= 1 || stiffness_(i, j) >= stiffest) continue;
+        auto around = growth.block<3, 3>(i - 1, j - 1);
+        around = around.cwiseMax(std::min(1.3 * excess * excess, 4.0));
+        changed = true;
+      }
+    }
+    stiffness_ = ((stiffness_.array() + 0.5) * growth.array() - 0.5).min(stiffest);
+    return changed;
+  }
+
+  const DepthMap& map_;
+  double fan_;
+  double standoff_;
+  double length_;    ///< ℓ. Waves shorter than 2πℓ, about a fan's width, are removed.
+  double area_ = 0;  ///< The sum of the first round's weights.
+  SplineHeight::Layout layout_;
+  Eigen::Index rows_ = 0;
+  Eigen::Index columns_ = 0;
+  std::vector<Sample> samples_;
+  Eigen::MatrixXd stiffness_;
+};
+
+}  // namespace spraykin::detail

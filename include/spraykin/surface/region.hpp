@@ -1,0 +1,83 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include "spraykin/detail/require.hpp"
+
+namespace spraykin {
+
+/// The piece of a surface that is to be coated, in the surface's coordinates.
+class Region {
+ public:
+  /// A rectangle.
+  Region(const Eigen::Vector2d& min, const Eigen::Vector2d& max) : Region(min, max, 1, {true}) {}
+
+  /// The rectangle cut into equal cells, `columns` to a row; `cells` says which of them belong, row
+  /// by row from `min`.
+  Region(const Eigen::Vector2d& min, const Eigen::Vector2d& max, int columns,
+         std::vector<bool> cells)
+      : bounds_(min, max), columns_(columns), cells_(std::move(cells)) {
+    detail::require_finite("the area's min", min);
+    detail::require_finite("the area's max", max);
+    for (int i = 0; i < 2; ++i) {
+      detail::require(max[i] > min[i], "the area's max[" + std::to_string(i) + "]", max[i],
+                      "above its min, " + detail::to_text(min[i]));
+    }
+    detail::require(columns > 0 && cells_.size() % std::size_t(columns) == 0, "columns", columns,
+                    "a divisor of the number of cells");
+    if (std::find(cells_.begin(), cells_.end(), true) == cells_.end()) {
+      detail::reject("the region is empty");
+    }
+    rows_ = int(cells_.size() / std::size_t(columns));
+    cell_ = bounds_.sizes().cwiseQuotient(Eigen::Vector2d(columns_, rows_));
+  }
+
+  [[nodiscard]] const Eigen::AlignedBox2d& bounds() const noexcept { return bounds_; }
+
+  [[nodiscard]] bool contains(const Eigen::Vector2d& point) const noexcept {
+    if (!bounds_.contains(point)) return false;
+    const Eigen::Vector2d index = (point - bounds_.min()).cwiseQuotient(cell_);
+    return has(std::min(int(index.x()), columns_ - 1), std::min(int(index.y()), rows_ - 1));
+  }
+
+  /// Points along every edge, those of holes too, at most `step` apart and in no order.
+  [[nodiscard]] std::vector<Eigen::Vector2d> border(double step) const {
+    const double finest = cell_.maxCoeff() * 1e-6;
+    detail::require(step >= finest, "step", step, "at least " + detail::to_text(finest));
+    std::vector<Eigen::Vector2d> points;
+    const auto add_side = [&](const Eigen::Vector2d& corner, const Eigen::Vector2d& side) {
+      const int count = std::max(1, int(std::ceil(side.cwiseProduct(cell_).norm() / step)));
+      for (int i = 0; i < count; ++i) {
+        points.emplace_back(bounds_.min() + (corner + side * i / count).cwiseProduct(cell_));
+      }
+    };
+    for (int y = 0; y < rows_; ++y) {
+      for (int x = 0; x < columns_; ++x) {
+        if (!has(x, y)) continue;
+        if (!has(x, y - 1)) add_side({x, y}, {1, 0});
+        if (!has(x + 1, y)) add_side({x + 1, y}, {0, 1});
+        if (!has(x, y + 1)) add_side({x + 1, y + 1}, {-1, 0});
+        if (!has(x - 1, y)) add_side({x, y + 1}, {0, -1});
+      }
+    }
+    return points;
+  }
+
+ private:
+  [[nodiscard]] bool has(int x, int y) const noexcept {
+    return x >= 0 && x < columns_ && y >= 0 && y < rows_ &&
+           cells_[std::size_t(y) * std::size_t(columns_) + std::size_t(x)];
+  }
+
+  Eigen::AlignedBox2d bounds_;
+  int columns_;
+  int rows_ = 0;
+  Eigen::Vector2d cell_;
+  std::vector<bool> cells_;
+};
+
+}  // namespace spraykin

@@ -7,7 +7,8 @@ set(SPRAYKIN_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared
 
 add_library(test_support OBJECT support/main.cpp support/allocations.cpp)
 target_include_directories(test_support PUBLIC .)
-target_compile_definitions(test_support PUBLIC SPRAYKIN_SHARED_DIR="${SPRAYKIN_SHARED_DIR}")
+target_compile_definitions(test_support PUBLIC SPRAYKIN_SHARED_DIR="${SPRAYKIN_SHARED_DIR}"
+                                               SPRAYKIN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(test_support PUBLIC spraykin::spraykin Catch2::Catch2 ${orocos_kdl_LIBRARIES}
                                           Threads::Threads)
 

@@ -1,14 +1,26 @@
 #pragma once
 /// Waypoints from CSV, and trajectories to it.
 
+#include <filesystem>
 #include <ostream>
 #include <string>
+#include <vector>
 
 #include "spraykin/detail/require.hpp"
+#include "spraykin/io/detail/waypoint_table.hpp"
 #include "spraykin/io/numbers.hpp"
+#include "spraykin/io/text_file.hpp"
+#include "spraykin/path/waypoints.hpp"
 #include "spraykin/spray/trajectory.hpp"
 
 namespace spraykin {
+
+/// Reads the columns x, y and optionally gun, in metres unless the header says "x (mm)". Cells may
+/// be separated by commas, semicolons, tabs or spaces. Throws std::invalid_argument with the file,
+/// the line and the mend for anything broken or ambiguous.
+inline std::vector<Waypoint> read_waypoints(const std::filesystem::path& path) {
+  return detail::WaypointTable(read_text_file(path), path.string()).read();
+}
 
 /// A row for each sample, under the header
 /// t,q1..qN,dq1..dqN,gun,mode,tilt_deg,standoff,spot_x,spot_y,spot_z. Numbers read back exactly,

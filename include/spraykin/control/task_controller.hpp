@@ -48,7 +48,6 @@ class TaskController {
     detail::require_positive("period", settings.period);
     detail::require_positive("recovery_speed", settings.recovery_speed);
     detail::require_positive("damping", settings.damping);
-    paces_.fill(1);
   }
 
   [[nodiscard]] Joints position() const noexcept {
@@ -84,6 +83,21 @@ class TaskController {
   using Solver = detail::PrioritySolver<N, 2 * Capacity, Capacity>;
   using Point = typename Solver::Point;
   static constexpr bool single = std::is_same_v<Scalar, float>;
+
+  /// How one level has fared lately. It is smoothed, so that the caution cannot alternate from one
+  /// step to the next.
+  struct Trend {
+    double pace = 1;
+    double leaving = 0;  ///< 1 while the least singular value grows.
+    double weakest = 1;
+
+    void update(const detail::Outcome& outcome, double period) noexcept {
+      const bool grows = outcome.singular && outcome.weakest > weakest * (1 + 0.1 * period);
+      pace += (outcome.pace - pace) * period / (period + 0.03);
+      leaving += ((grows ? 1 : 0) - leaving) * period / (period + 0.1);
+      weakest = outcome.weakest;
+    }
+  };
 
   /// What one step works on.
   struct Work {
@@ -221,10 +235,10 @@ class TaskController {
 
   /// See `detail::Level::caution`. At full pace it is just what the period's stability needs, so
   /// that work the arm can do is not slowed. It grows as the pace falls, so that a blocked arm
-  /// settles.
+  /// settles; but not while the arm moves out of a singularity, which would take many seconds.
   [[nodiscard]] double caution(int level) const noexcept {
-    const double slowed = 1 - paces_[level];
-    return settings_.period + 0.25 * slowed * slowed;
+    const double slowed = 1 - trends_[level].pace;
+    return settings_.period + 0.25 * slowed * slowed * (1 - trends_[level].leaving);
   }
 
   Report solve_levels(Work& work, bool stopping) noexcept {
@@ -251,8 +265,7 @@ class TaskController {
       const detail::Outcome outcome =
           level == 0 ? work.solver.solve_first(problem) : work.solver.solve_next(problem);
       if (level == 0) report = judge(work, problem, outcome);
-      // Smoothed, so that the caution cannot alternate from one step to the next.
-      paces_[level] += (outcome.pace - paces_[level]) * work.period / (work.period + 0.03);
+      trends_[level].update(outcome, work.period);
       begin = end;
     }
     return report;
@@ -296,7 +309,7 @@ class TaskController {
 
   ControlSettings settings_;
   detail::JointMotion<N> motion_;
-  std::array<double, Capacity> paces_{};      // Of each level, lately.
+  std::array<Trend, Capacity> trends_{};
   std::array<double, Capacity> set_rates_{};  // Of each row, at the start of the last step.
   std::array<double, Capacity> row_rates_{};
   int last_sets_ = -1;

@@ -73,8 +73,7 @@ class SprayController {
     travel_ = travel();
     const bool in_limits =
         (start.array() >= limits_.lower.array() && start.array() <= limits_.upper.array()).all();
-    const bool rolled = std::abs(double(roll_task(tool_, travel_).value[0])) > settings.max_roll;
-    if (!near_path() || !tilt_kept() || !in_limits || rolled) wait();
+    if (!near_path() || !tilt_kept() || !in_limits || !roll_kept()) wait();
   }
 
   /// True once the path is done, or the arm has come to rest after a fault or a request to stop.
@@ -155,6 +154,10 @@ class SprayController {
   [[nodiscard]] bool tilt_kept() const noexcept {
     return -axis().dot(hit_.point.normal) >= cos_max_tilt_;
   }
+  [[nodiscard]] bool roll_kept() const noexcept {
+    return !detail::holds_roll(settings_) ||
+           std::abs(double(roll_task(tool_, travel()).value[0])) <= settings_.max_roll;
+  }
   [[nodiscard]] bool near_path() const noexcept { return error() <= tolerance_ / 10; }
   [[nodiscard]] Eigen::Vector3d travel() const noexcept {
     return (hit_.point.tangents * clock_.here().sweep).normalized();
@@ -218,6 +221,9 @@ class SprayController {
     if (!std::isfinite(error_.sum())) return halt(Cause::not_finite);
     if (report.status <= Status::slowed && !tilt_kept()) {
       report = {Status::recovering, Cause::tilt, -1, report.progress};
+    }
+    if (report.status <= Status::slowed && !roll_kept()) {
+      report = {Status::recovering, Cause::roll, -1, report.progress};
     }
     if (waiting_ && report.ok() && near_path()) waiting_ = false;
     if (!waiting_ && error_.squaredNorm() > tolerance_ * tolerance_) wait();

@@ -30,17 +30,12 @@ inline Metrics measure(const Trajectory& trajectory) {
     if (metrics.first_problem.ok()) metrics.first_problem = now.report;
     if (k == 0) continue;
     const Sample& before = trajectory[k - 1];
-    const double period = now.time - before.time;
     metrics.nozzle_path += (now.nozzle - before.nozzle).norm();
     metrics.switches += now.mode != before.mode ? 1 : 0;
-    for (Eigen::Index j = 0; j < now.position.size(); ++j) {
-      const double step = now.position[j] - before.position[j];
-      metrics.max_velocity = std::max(metrics.max_velocity, std::abs(step) / period);
-      if (k == 1) continue;
-      const double change = step - (before.position[j] - trajectory[k - 2].position[j]);
-      metrics.max_acceleration =
-          std::max(metrics.max_acceleration, std::abs(change) / (period * period));
-    }
+    metrics.max_velocity = std::max(metrics.max_velocity,
+                                    detail::velocity_before(trajectory, k).cwiseAbs().maxCoeff());
+    metrics.max_acceleration = std::max(
+        metrics.max_acceleration, detail::acceleration_at(trajectory, k).cwiseAbs().maxCoeff());
   }
   return metrics;
 }

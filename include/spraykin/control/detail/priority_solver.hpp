@@ -44,6 +44,7 @@ struct Outcome {
   double pace = 1;
   bool singular = false;  ///< The level was slowed or damped before any bound was.
   int bound = -1;         ///< The dearest active bound, if any.
+  double weakest = 1;     ///< About the least singular value of the level, if that is under 1.
 };
 
 template <int N, int MaxSets, int MaxRows>
@@ -254,7 +255,9 @@ class PrioritySolver {
     if (active_.solve(bounds, *this, z)) accept(z);
   }
 
-  Outcome finish(const Level<size>& level, const Outcome& outcome) noexcept {
+  Outcome finish(const Level<size>& level, Outcome outcome) noexcept {
+    for (int i = fixed_; i < count_; ++i)
+      outcome.weakest = std::min(outcome.weakest, ways_[i].strength);
     if (level.slides && !level.stops && !soft_ && outcome.pace < 1) slide(level, 1 - outcome.pace);
     soft_ = false;
     for (; fixed_ < count_; ++fixed_) {

@@ -49,7 +49,8 @@ class ContinuousLaw {
     }
     if (holds_roll_) {
       const auto roll = roll_task(aiming.tool, aiming.travel, aiming.travel_rate);
-      tasks.keep(roll, -max_roll_, max_roll_, {activation_.rate, max_roll_ / 10});
+      // Half the tolerance is kept in hand for the start of a turn, which comes unannounced.
+      tasks.keep(roll, -max_roll_, max_roll_, {activation_.rate, max_roll_ / 2});
     }
 
     // The task is its own error, with a target of 0.

@@ -30,14 +30,14 @@ int main() {
 
   std::puts("t,distance,clearance,cable,status");
   double distance = 0;
-  for (int step = 0; step <= 750; ++step) {
+  for (int step = 0; step <= 1000; ++step) {
     const auto tool = arm.forward(controller.position());
     const auto clearance = clearance_task(position_task(tool), ball);
 
     TaskStack<6> tasks;
     tasks.keep(clearance, 0.03, unlimited);
     tasks.keep(cable_task(tool), 0, 0.8);
-    tasks.track(position_task(tool), goal, 2);
+    tasks.track(position_task(tool), goal, 3);
     tasks.track(posture_task(controller.position()), home, 1);
     const auto command = controller.step(tasks);
 

@@ -121,6 +121,23 @@ TEST_CASE("pressed against an obstacle for 10 s, it settles outside it") {
   }
 }
 
+TEST_CASE("a task that may slide goes briskly round a ball") {
+  ControlSettings settings;
+  settings.slide = true;
+  Rig rig(ur5(), bent, settings);
+  const Eigen::Vector3d goal = rig.tool().position + Eigen::Vector3d(0, 0.7, 0);
+  const Sphere ball{goal + Eigen::Vector3d(0, -0.35, -0.02), 0.15};
+  double least = unlimited;
+  rig.run(6, [&](Tasks& tasks, const State& tool) {
+    const auto clearance = clearance_task(position_task(tool), ball);
+    least = std::min(least, clearance.value[0]);
+    tasks.keep(clearance, 0, unlimited);
+    tasks.track(position_task(tool), goal, 3);
+  });
+  CHECK(least >= 0);
+  CHECK((rig.tool().position - goal).norm() < 1e-3);
+}
+
 TEST_CASE("the paper's switch ignores a set until its bound, and then holds it") {
   Rig rig(Chain<>(support::paper::arm()), bent);
   const auto steps = rig.run(3, [&](Tasks& tasks, const State&) {

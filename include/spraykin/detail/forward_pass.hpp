@@ -7,6 +7,7 @@
 
 #include <array>
 #include <cmath>
+#include <type_traits>
 
 #include "spraykin/detail/sincos.hpp"
 #include "spraykin/detail/triple.hpp"
@@ -15,15 +16,14 @@
 namespace spraykin::detail {
 
 /// One joint in that form. It moves about or along the z axis of its frame.
-template <class Scalar>
 struct Segment {
   double angle = 0;          ///< Turn about z at joint value 0.
   double turn_per_unit = 0;  ///< The multiplier of a revolute joint; 0 for a prismatic one.
-  Scalar slide = 0;          ///< Shift along z at joint value 0.
-  Scalar slide_per_unit = 0;
-  Triple<Scalar> shift{};  ///< To the next joint, after the turn.
-  Scalar twist_cos = 1;
-  Scalar twist_sin = 0;
+  double slide = 0;          ///< Shift along z at joint value 0.
+  double slide_per_unit = 0;
+  Triple<double> shift{};  ///< To the next joint, after the turn.
+  double twist_cos = 1;
+  double twist_sin = 0;
   int driver = 0;  ///< Index into the posture.
 };
 
@@ -33,14 +33,14 @@ struct SegmentFrame {
   Triple<Scalar> x, z, origin;
 };
 
-template <class Scalar, int N>
+template <int N>
 struct Segments {
-  std::array<Segment<Scalar>, capacity(N) + 1> list{};  ///< One spare, to pair up an odd count.
+  std::array<Segment, capacity(N) + 1> list{};  ///< One spare, to pair up an odd count.
   int count = 0;
   bool plain = true;  ///< Every joint is revolute and has its own entry in the posture.
-  Triple<Scalar> x{}, y{}, z{}, origin{};  ///< The first joint's frame.
-  Scalar tool_cos = 1;                     ///< The last turn about z, to the tool frame.
-  Scalar tool_sin = 0;
+  Triple<double> x{}, y{}, z{}, origin{};  ///< The first joint's frame.
+  double tool_cos = 1;                     ///< The last turn about z, to the tool frame.
+  double tool_sin = 0;
 };
 
 struct Zxz {
@@ -59,17 +59,17 @@ inline Zxz split_zxz(const Eigen::Matrix3d& rotation) {
 
 /// The velocity of `point` and the angular velocity, per unit speed of one segment's driver.
 template <class Scalar>
-SPRAYKIN_INLINE std::array<Triple<Scalar>, 2> segment_twist(const Segment<Scalar>& segment,
+SPRAYKIN_INLINE std::array<Triple<Scalar>, 2> segment_twist(const Segment& segment,
                                                             const SegmentFrame<Scalar>& frame,
                                                             const Triple<Scalar>& point) noexcept {
   const Triple<Scalar> angular = frame.z * Scalar(segment.turn_per_unit);
-  return {cross(angular, point - frame.origin) + frame.z * segment.slide_per_unit, angular};
+  return {cross(angular, point - frame.origin) + frame.z * Scalar(segment.slide_per_unit), angular};
 }
 
 /// The Jacobian of a point that the first `count` segments move. A mimic joint's column folds
 /// into its driver's.
 template <class Scalar, int N, class Matrix>
-void fold_columns(const Segments<Scalar, N>& chain, const SegmentFrame<Scalar>* frames, int count,
+void fold_columns(const Segments<N>& chain, const SegmentFrame<Scalar>* frames, int count,
                   const Triple<Scalar>& point, Matrix& linear, Matrix& angular) noexcept {
   linear.setZero();
   angular.setZero();
@@ -81,43 +81,92 @@ void fold_columns(const Segments<Scalar, N>& chain, const SegmentFrame<Scalar>* 
   }
 }
 
+/// A frame's axes and origin. Each of their three components follows the same recurrence by itself,
+/// so `Part` may be one component, or two in lanes.
+template <class Part>
+struct FrameParts {
+  Part x, y, z, origin;
+
+  /// About z.
+  SPRAYKIN_INLINE void turn(double sine, double cosine) noexcept {
+    const Part turned_x = x * cosine + y * sine;
+    y = y * cosine - x * sine;
+    x = turned_x;
+  }
+
+  /// On to the next joint's frame.
+  SPRAYKIN_INLINE void leave(const Segment& segment) noexcept {
+    origin = origin + (x * segment.shift.x + y * segment.shift.y + z * segment.shift.z);
+    const Part twisted_y = y * segment.twist_cos + z * segment.twist_sin;
+    z = z * segment.twist_cos - y * segment.twist_sin;
+    y = twisted_y;
+  }
+};
+
+template <class Scalar>
+SPRAYKIN_INLINE Triple<Scalar> joined(Lanes xy, double z) noexcept {
+  return {Scalar(xy[0]), Scalar(xy[1]), Scalar(z)};
+}
+
 template <class Scalar, int N>
-void forward_pass(const Segments<Scalar, N>& chain, const Vector<Scalar, N>& q,
-                  ToolState<Scalar, N>& tool, SegmentFrame<Scalar>* frames) noexcept {
+void forward_pass(const Segments<N>& chain, const Vector<Scalar, N>& q, ToolState<Scalar, N>& tool,
+                  SegmentFrame<Scalar>* frames) noexcept {
   const int count = N == dynamic ? chain.count : N;
   std::array<SinCosPair, (capacity(N) + 1) / 2> turns;
   for (int i = 0; i < count; i += 2) {
-    const Segment<Scalar>& a = chain.list[i];
-    const Segment<Scalar>& b = chain.list[i + 1];
+    const Segment& a = chain.list[i];
+    const Segment& b = chain.list[i + 1];
     turns[i / 2] = sincos_pair(a.angle + a.turn_per_unit * double(q.coeff(a.driver)),
                                b.angle + b.turn_per_unit * double(q.coeff(b.driver)));
   }
 
-  Triple<Scalar> x = chain.x, y = chain.y, z = chain.z, origin = chain.origin;
-  for (int i = 0; i < count; ++i) {
-    const Segment<Scalar>& segment = chain.list[i];
-    const auto sine = Scalar(turns[i / 2].sine[i % 2]);
-    const auto cosine = Scalar(turns[i / 2].cosine[i % 2]);
-    const Triple<Scalar> turned_y = y * cosine - x * sine;
-    x = x * cosine + y * sine;
-    if (!chain.plain) {
-      origin = origin + z * (segment.slide + segment.slide_per_unit * q.coeff(segment.driver));
+  FrameParts<Lanes> flat{Lanes{chain.x.x, chain.x.y}, Lanes{chain.y.x, chain.y.y},
+                         Lanes{chain.z.x, chain.z.y}, Lanes{chain.origin.x, chain.origin.y}};
+  FrameParts<double> up{chain.x.z, chain.y.z, chain.z.z, chain.origin.z};
+  const bool plain = chain.plain;
+  constexpr int most = capacity(N);
+  SPRAYKIN_UNROLL
+  for (int i = 0; i < most; ++i) {
+    if (i >= count) break;
+    const Segment& segment = chain.list[i];
+    const SinCosPair& turn = turns[i / 2];
+    flat.turn(turn.sine[i % 2], turn.cosine[i % 2]);
+    up.turn(turn.sine[i % 2], turn.cosine[i % 2]);
+    if (!plain) {
+      const double slide = segment.slide + segment.slide_per_unit * q.coeff(segment.driver);
+      flat.origin = flat.origin + flat.z * slide;
+      up.origin += up.z * slide;
     }
-    frames[i] = {x, z, origin};
-    origin = origin + (x * segment.shift.x + turned_y * segment.shift.y + z * segment.shift.z);
-    y = turned_y * segment.twist_cos + z * segment.twist_sin;
-    z = z * segment.twist_cos - turned_y * segment.twist_sin;
+    frames[i] = {joined<Scalar>(flat.x, up.x), joined<Scalar>(flat.z, up.z),
+                 joined<Scalar>(flat.origin, up.origin)};
+    flat.leave(segment);
+    up.leave(segment);
   }
-  origin.to_column(tool.position, 0);
-  (x * chain.tool_cos + y * chain.tool_sin).to_column(tool.rotation, 0);
-  (y * chain.tool_cos - x * chain.tool_sin).to_column(tool.rotation, 1);
-  z.to_column(tool.rotation, 2);
+  flat.turn(chain.tool_sin, chain.tool_cos);
+  up.turn(chain.tool_sin, chain.tool_cos);
+
+  const Triple<Scalar> nozzle = joined<Scalar>(flat.origin, up.origin);
+  nozzle.to_column(tool.position, 0);
+  joined<Scalar>(flat.x, up.x).to_column(tool.rotation, 0);
+  joined<Scalar>(flat.y, up.y).to_column(tool.rotation, 1);
+  joined<Scalar>(flat.z, up.z).to_column(tool.rotation, 2);
 
   tool.linear.resize(3, q.size());
   tool.angular.resize(3, q.size());
-  if (!chain.plain) return fold_columns(chain, frames, count, origin, tool.linear, tool.angular);
-  for (int i = 0; i < count; ++i) {
-    cross(frames[i].z, origin - frames[i].origin).to_column(tool.linear, i);
+  if (!plain) return fold_columns(chain, frames, count, nozzle, tool.linear, tool.angular);
+  int i = 0;
+  if constexpr (std::is_same_v<Scalar, double>) {
+    SPRAYKIN_UNROLL_FEW
+    for (; i + 1 < count; i += 2) {
+      const TriplePair axes = paired(frames[i].z, frames[i + 1].z);
+      const TriplePair levers =
+          paired(nozzle, nozzle) - paired(frames[i].origin, frames[i + 1].origin);
+      store_columns(tool.linear, i, cross(axes, levers));
+      store_columns(tool.angular, i, axes);
+    }
+  }
+  for (; i < count; ++i) {
+    cross(frames[i].z, nozzle - frames[i].origin).to_column(tool.linear, i);
     frames[i].z.to_column(tool.angular, i);
   }
 }

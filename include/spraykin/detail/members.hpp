@@ -1,6 +1,7 @@
 #pragma once
 /// Compile-time checks that a user's robot, surface or path has the members that we call.
 
+#include <new>
 #include <type_traits>
 #include <utility>
 
@@ -54,6 +55,16 @@ constexpr bool check_path() {
   static_assert(has<LengthMember, Path>, "a path needs `double length() const`");
   static_assert(has<PathAtMember, Path>, "a path needs `PathPoint at(double) const`");
   return true;
+}
+
+/// `target = make()` without the copy, which would stall on the stores that `make` has just begun.
+template <class T, class Make>
+void rebuild(T& target, const Make& make) noexcept {
+  if constexpr (std::is_trivially_destructible_v<T>) {
+    ::new (static_cast<void*>(&target)) T(make());
+  } else {
+    target = make();
+  }
 }
 
 /// Keeps a function argument out of template deduction, so that it converts.

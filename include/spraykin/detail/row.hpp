@@ -28,7 +28,7 @@ class Row {
     const int given = int(v.size());
     SPRAYKIN_UNROLL
     for (int i = 0; i < room; i += 2) {
-      if (i >= this->size()) break;
+      if (i > 0 && i >= this->size()) break;  // `dot` always reads the first pair.
       store_lanes(&values_[i], Lanes{i < given ? double(v.coeff(i)) : 0.0,
                                      i + 1 < given ? double(v.coeff(i + 1)) : 0.0});
     }
@@ -80,6 +80,18 @@ class Row {
       sum = sum + load_lanes(&a.values_[i]) * load_lanes(&b.values_[i]);
     }
     return sum[0] + sum[1];
+  }
+
+  /// Whether no entry of `a` is larger in size than that of `bound`. False for NaN.
+  SPRAYKIN_INLINE friend bool within(const Row& a, const Row& bound) noexcept {
+    const int count = a.size();
+    auto kept = lanes_within(load_lanes(&a.values_[0]), load_lanes(&bound.values_[0]));
+    SPRAYKIN_UNROLL
+    for (int i = 2; i < room; i += 2) {
+      if (i >= count) break;
+      kept &= lanes_within(load_lanes(&a.values_[i]), load_lanes(&bound.values_[i]));
+    }
+    return both(kept);
   }
 
  private:

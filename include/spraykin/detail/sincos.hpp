@@ -18,8 +18,6 @@ struct SinCosPair {
 #if defined(__GNUC__) && defined(__FLT_EVAL_METHOD__) && __FLT_EVAL_METHOD__ == 0
 #define SPRAYKIN_POLYNOMIAL_SINE
 
-using LaneBits = std::uint64_t __attribute__((vector_size(16)));
-
 /// The coefficient of x^power in the Taylor series of sine (odd) or cosine (even).
 constexpr double taylor(int power) noexcept {
   double factorial = 1;

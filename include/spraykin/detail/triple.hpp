@@ -50,4 +50,27 @@ struct Triple {
   }
 };
 
+/// Two triples side by side, as for two neighbouring joints.
+using TriplePair = Triple<Lanes>;
+
+SPRAYKIN_INLINE TriplePair paired(const Triple<double>& a, const Triple<double>& b) noexcept {
+  return {Lanes{a.x, b.x}, Lanes{a.y, b.y}, Lanes{a.z, b.z}};
+}
+
+/// Columns j and j + 1 of a row-major matrix.
+template <class Matrix>
+SPRAYKIN_INLINE TriplePair load_columns(const Matrix& m, int j) noexcept {
+  const double* first = m.data() + j;
+  return {load_lanes(first), load_lanes(first + m.cols()), load_lanes(first + 2 * m.cols())};
+}
+
+template <class Matrix>
+SPRAYKIN_INLINE void store_columns(Matrix& m, int j, const TriplePair& pair) noexcept {
+  double* first = m.data() + j;
+  const Eigen::Index stride = m.cols();
+  store_lanes(first, pair.x);
+  store_lanes(first + stride, pair.y);
+  store_lanes(first + 2 * stride, pair.z);
+}
+
 }  // namespace spraykin::detail

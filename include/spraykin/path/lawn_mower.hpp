@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 
 #include "spraykin/detail/require.hpp"
 #include "spraykin/detail/sincos.hpp"
@@ -26,14 +27,15 @@ class LawnMower {
 
   [[nodiscard]] PathPoint at(double s) const noexcept {
     // The second half of a lap is the first, turned by π about the pattern's centre.
-    const double halves = std::floor(s / half_lap());
-    const double along = s - halves * half_lap();
-    const double sign = halves == 2 * std::floor(halves / 2) ? 1 : -1;
+    const double count = s * per_half_lap_;
+    const auto halves = std::abs(count) < 1e15 ? std::int64_t(count) - (count < 0 ? 1 : 0) : 0;
+    const double along = s - double(halves) * half_lap();
+    const double sign = halves % 2 == 0 ? 1 : -1;
     const bool turn = along > straight_;
     double sine = 0;
     double cosine = 1;
     if (turn) {
-      const detail::SinCosPair angle = detail::sincos_pair((along - straight_) / radius_, 0);
+      const detail::SinCosPair angle = detail::sincos_pair((along - straight_) * curvature_, 0);
       sine = angle.sine[0];
       cosine = angle.cosine[0];
     }
@@ -51,6 +53,8 @@ class LawnMower {
   double straight_;
   double radius_;
   double laps_;
+  double curvature_ = 1 / radius_;
+  double per_half_lap_ = 1 / half_lap();
 };
 
 }  // namespace spraykin

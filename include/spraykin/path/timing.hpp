@@ -3,9 +3,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "spraykin/detail/members.hpp"
 #include "spraykin/detail/require.hpp"
+#include "spraykin/detail/triple.hpp"
 #include "spraykin/path/path_point.hpp"
 #include "spraykin/surface/surface_point.hpp"
 
@@ -77,11 +79,16 @@ class PathClock {
   [[nodiscard]] bool finished() const noexcept { return ending_ && throttle_ == 0; }
 
   /// ds/dt at full speed, where the surface has these tangents.
-  [[nodiscard]] double full_rate(const PathPoint& point, const Tangents& tangents) const noexcept {
+  [[nodiscard]] SPRAYKIN_INLINE double full_rate(const PathPoint& point,
+                                                 const Tangents& tangents) const noexcept {
     if (timed_) return 1;
-    const bool along = timing_.measure == SpeedMeasure::along_surface;
-    return timing_.speed * point.pace /
-           (along ? (tangents * point.tangent).norm() : point.tangent.norm());
+    const double du = point.tangent.coeff(0);
+    const double dv = point.tangent.coeff(1);
+    const Triple<double> along =
+        timing_.measure == SpeedMeasure::along_surface
+            ? Triple<double>::column(tangents, 0) * du + Triple<double>::column(tangents, 1) * dv
+            : Triple<double>{du, dv, 0};
+    return timing_.speed * point.pace / std::sqrt(dot(along, along));
   }
 
   /// Plans one step with the rate that holds here, and returns the spot's velocity. `share` scales
@@ -110,8 +117,10 @@ class PathClock {
     if (!timed_) {
       const Tangents middle = surface.at((here_.position + next_.position) / 2).tangents;
       const double stride = full_time_ * (full_rate(here_, middle) + full_rate(next_, middle)) / 2;
-      if (std::abs(stride - stride_) > 1e-7 * stride) {
-        stride_ = stride;
+      const double change = stride - std::exchange(stride_, stride);
+      if (std::abs(change) < 1e-6) {
+        next_.position += change * next_.tangent;
+      } else {
         next_ = extended_at(path, s_ + stride_);
       }
     }

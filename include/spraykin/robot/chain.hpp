@@ -192,7 +192,7 @@ class Chain {
 
   /// Rewrites the description in the form that the forward pass wants.
   void compile() {
-    using Triple = detail::Triple<Scalar>;
+    using Triple = detail::Triple<double>;
     const Pose first = joints_.front().origin * axis_frame(joints_.front());
     segments_.x = Triple::column(first.matrix(), 0);
     segments_.y = Triple::column(first.matrix(), 1);
@@ -209,26 +209,26 @@ class Chain {
       const detail::Zxz angles = detail::split_zxz(next.linear());
       const Eigen::AngleAxisd undo(-angles.first, Eigen::Vector3d::UnitZ());
 
-      detail::Segment<Scalar>& segment = segments_.list[i];
+      detail::Segment& segment = segments_.list[i];
       segment.angle = carried + angles.first + (turns ? tie.offset : 0);
       segment.turn_per_unit = turns ? tie.multiplier : 0;
-      segment.slide_per_unit = Scalar(turns ? 0 : tie.multiplier);
-      segment.slide = Scalar(turns ? 0 : tie.offset);
+      segment.slide_per_unit = turns ? 0 : tie.multiplier;
+      segment.slide = turns ? 0 : tie.offset;
       segment.shift = Triple::from(Eigen::Vector3d(undo * next.translation()));
-      segment.twist_cos = Scalar(std::cos(angles.twist));
-      segment.twist_sin = Scalar(std::sin(angles.twist));
+      segment.twist_cos = std::cos(angles.twist);
+      segment.twist_sin = std::sin(angles.twist);
       segments_.plain = segments_.plain && turns && !joint.mimic;
       link_in_segment_[i] = undo * axis_frame(joint).linear().transpose();
       carried = angles.last;
     }
-    segments_.tool_cos = Scalar(std::cos(carried));
-    segments_.tool_sin = Scalar(std::sin(carried));
+    segments_.tool_cos = std::cos(carried);
+    segments_.tool_sin = std::sin(carried);
   }
 
   std::vector<Joint> joints_;
   Pose tool_;
   JointLimits<Scalar, N> limits_;
-  detail::Segments<Scalar, N> segments_;
+  detail::Segments<N> segments_;
   std::array<Eigen::Matrix3d, detail::capacity(N)> link_in_segment_;
 };
 

@@ -92,7 +92,7 @@ class SprayController {
     position_ = command.position;
     velocity_ = command.velocity;
     if (part_velocity_) carry_part(period);
-    tool_ = robot_.forward(position_);
+    detail::rebuild(tool_, [&] { return robot_.forward(position_); });
     observe();
     if (!braking) supervise(command, period);
     if (halted_) {
@@ -165,10 +165,11 @@ class SprayController {
 
   JointCommand follow(double period) noexcept {
     const detail::Tangents& tangents = hit_.point.tangents;
-    const double share = waiting_    ? 0
-                         : is_paper_ ? 1
-                                     : look_ahead_.share(path_, clock_, tangents,
-                                                         continuous_.most_acceleration(), period);
+    const double share =
+        waiting_ ? 0
+        : is_paper_ || !settings_.brake_for_turns
+            ? 1
+            : look_ahead_.share(path_, clock_, tangents, continuous_.most_acceleration(), period);
     // Ending, the joints are to need at most 70% of their acceleration limit.
     const double braking_time = clock_.ending() ? stopping_time() / 0.7 : 0;
     detail::Aiming<Scalar, Traits::count> aiming{tool_,
@@ -254,7 +255,7 @@ class SprayController {
 
   void observe() noexcept {
     if (!part_velocity_) {
-      hit_ = aim(surface_, tool_);
+      detail::rebuild(hit_, [&] { return aim(surface_, tool_); });
     } else {
       const Pose back = displacement_.inverse();
       hit_ =
@@ -306,7 +307,7 @@ class SprayController {
   detail::ContinuousLaw<Scalar, Traits::count> continuous_;
   detail::PaperLaw<Scalar, Traits::count> paper_;
   Joints position_, velocity_;
-  Tool tool_;
+  std::decay_t<detail::ForwardMember<Robot>> tool_;
   RayHit hit_;
   Eigen::Vector3d error_ = Eigen::Vector3d::Zero();
   Eigen::Vector3d travel_ = Eigen::Vector3d::Zero();

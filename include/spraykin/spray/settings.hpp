@@ -42,6 +42,9 @@ struct SpraySettings : Timing {
   /// paper's methods lag by design, and get five times as much.
   double tolerance = 0.002;
   double patience = 2;  ///< s. How long a blocked arm waits before it gives up; may be unlimited.
+  /// `continuous` slows down before a turn that looks too tight for the arm. The estimate is
+  /// cautious, so turn this off for a run that is simulated and checked before it is sent.
+  bool brake_for_turns = true;
   PaperSettings paper{};
 };
 

@@ -40,8 +40,8 @@ inline void fill_velocities(Trajectory& trajectory, bool ends_at_rest) {
     const Sample& before = trajectory[k == 0 ? k : k - 1];
     const Sample& after = trajectory[k == last ? k : k + 1];
     const bool rest = last == 0 || (ends_at_rest && (k == 0 || k == last));
-    trajectory[k].velocity =
-        (after.position - before.position) * (rest ? 0 : 1 / (after.time - before.time));
+    trajectory[k].velocity = (after.position - before.position) / (after.time - before.time);
+    if (rest) trajectory[k].velocity.setZero();
   }
 }
 

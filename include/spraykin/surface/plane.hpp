@@ -24,8 +24,8 @@ class Plane {
             origin_.tangents, origin_.normal_rate};
   }
 
-  [[nodiscard]] RayHit intersect(const Eigen::Vector3d& origin,
-                                 const Eigen::Vector3d& direction) const noexcept {
+  [[nodiscard]] SPRAYKIN_INLINE RayHit intersect(const Eigen::Vector3d& origin,
+                                                 const Eigen::Vector3d& direction) const noexcept {
     using Triple = detail::Triple<double>;
     const Triple normal = Triple::from(origin_.normal);
     const Triple from = Triple::from(origin) - Triple::from(origin_.position);

@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <memory>
 
+#include "spraykin/detail/lanes.hpp"
 #include "spraykin/detail/require.hpp"
 #include "spraykin/surface/detail/cubic_basis.hpp"
 #include "spraykin/surface/height.hpp"
@@ -54,16 +55,28 @@ class SplineHeight {
     const detail::CubicBasis u = basis(x, c.rows());
     const detail::CubicBasis v = basis(y, c.cols());
     const Eigen::Vector3d& plane = layout_.plane;
-    Height h{plane.x() * x + plane.y() * y + plane.z(), plane.x(), plane.y()};
-    for (std::size_t j = 0; j < 4; ++j) {
-      const double* column = &c(u.first, v.first + Eigen::Index(j));
-      const double value = detail::CubicBasis::apply(u.value, column);
-      const double slope = detail::CubicBasis::apply(u.slope, column);
-      h += Height{value * v.value[j], slope * v.value[j],
-                  value * v.slope[j], detail::CubicBasis::apply(u.bend, column) * v.value[j],
-                  slope * v.slope[j], value * v.bend[j]};
-    }
-    return h;
+    const Height h{plane.x() * x + plane.y() * y + plane.z(), plane.x(), plane.y()};
+    // First across the four columns, two rows at a time; then down what that leaves.
+    using detail::Lanes;
+    using Column = std::array<Lanes, 2>;
+    const double* corner = &c(u.first, v.first);
+    const Eigen::Index stride = c.rows();
+    const auto across = [&](const std::array<double, 4>& w) {
+      const auto half = [&](const double* p) {
+        return (detail::load_lanes(p) * w[0] + detail::load_lanes(p + stride) * w[1]) +
+               (detail::load_lanes(p + 2 * stride) * w[2] +
+                detail::load_lanes(p + 3 * stride) * w[3]);
+      };
+      return Column{half(corner), half(corner + 2)};
+    };
+    const auto down = [](const std::array<double, 4>& w, const Column& column) {
+      const Lanes sum = Lanes{w[0], w[1]} * column[0] + Lanes{w[2], w[3]} * column[1];
+      return sum[0] + sum[1];
+    };
+    const Column value = across(v.value);
+    const Column slope = across(v.slope);
+    return {h.z + down(u.value, value), h.dx + down(u.slope, value), h.dy + down(u.value, slope),
+            down(u.bend, value),        down(u.slope, slope),        down(u.value, across(v.bend))};
   }
 
   /// A bound on the second derivative in any direction, anywhere: a spline's derivatives lie
@@ -93,7 +106,8 @@ class SplineHeight {
   }
 
  private:
-  [[nodiscard]] detail::CubicBasis basis(double offset, Eigen::Index count) const noexcept {
+  [[nodiscard]] SPRAYKIN_INLINE detail::CubicBasis basis(double offset,
+                                                         Eigen::Index count) const noexcept {
     const double end = double(count - 3) * layout_.step;
     const double inside = offset > 0 ? std::min(offset, end) : 0;
     detail::CubicBasis b(inside, layout_.step, count);

@@ -13,6 +13,7 @@
 #include <cmath>
 
 #include "spraykin/detail/members.hpp"
+#include "spraykin/detail/triple.hpp"
 #include "spraykin/types.hpp"
 
 namespace spraykin {
@@ -44,8 +45,8 @@ struct RayHit {
   }
 
   /// A crossing from the front: a hit, or grazing.
-  static RayHit crossing(double distance, const SurfacePoint& point,
-                         const Eigen::Vector3d& direction) noexcept {
+  SPRAYKIN_INLINE static RayHit crossing(double distance, const SurfacePoint& point,
+                                         const Eigen::Vector3d& direction) noexcept {
     constexpr double sin_half_degree = 0.008726535498373935;
     const bool steep = -point.normal.dot(direction) >= sin_half_degree;
     return {steep ? HitStatus::hit : HitStatus::grazing, distance, point};
@@ -54,10 +55,11 @@ struct RayHit {
 
 /// Where the gun's axis meets a surface.
 template <class Surface, class Scalar, int N>
-RayHit aim(const Surface& surface, const ToolState<Scalar, N>& tool) noexcept {
+SPRAYKIN_INLINE RayHit aim(const Surface& surface, const ToolState<Scalar, N>& tool) noexcept {
   static_assert(detail::check_surface<Surface>());
-  return surface.intersect(tool.position.template cast<double>(),
-                           tool.axis().template cast<double>());
+  using Triple = detail::Triple<double>;
+  return surface.intersect(Triple::from(tool.position).vector(),
+                           Triple::column(tool.rotation, 2).vector());
 }
 
 /// The angle between the gun's axis and the inward normal, rad.

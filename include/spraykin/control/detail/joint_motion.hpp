@@ -7,6 +7,7 @@
 
 #include "spraykin/control/command.hpp"
 #include "spraykin/detail/require.hpp"
+#include "spraykin/detail/row.hpp"
 #include "spraykin/types.hpp"
 
 namespace spraykin::detail {
@@ -57,6 +58,15 @@ class JointMotion {
                     acceleration,
                     acceleration / 2,
                     1 / acceleration};
+      // A range with one end is cut off far away, so that it has a middle.
+      const double lower = std::max(joints_[i].lower, position_[i] - 1e3);
+      const double upper = std::min(joints_[i].upper, position_[i] + 1e3);
+      middle_[i] = (lower + upper) / 2;
+
+      top_speed_[i] = joints_[i].velocity;
+      acceleration_[i] = acceleration;
+      free_range_[i] =
+          (upper - lower) / 2 - 1e-9 - top_speed_[i] * (top_speed_[i] / acceleration + settle);
     }
   }
 
@@ -99,6 +109,19 @@ class JointMotion {
     return speed <= joint.velocity && std::max(end, position_[i]) <= joint.upper &&
            std::min(end, position_[i]) >= joint.lower &&
            std::abs(velocity - velocity_[i]) <= reach(i, period);
+  }
+
+  /// A quick test that implies `allows` for every joint: each has room to brake from its top speed.
+  [[nodiscard]] SPRAYKIN_INLINE bool plainly_allows(const Row<N>& velocity,
+                                                    double period) const noexcept {
+    Row<N> change(velocity_, size());
+    change.add(velocity, -1);
+    change.scale(1 / period);
+    Row<N> offset(position_, size());
+    offset.add(middle_, -1);
+    Row<N> room = free_range_;
+    room.add(top_speed_, -period);
+    return within(velocity, top_speed_) && within(change, acceleration_) && within(offset, room);
   }
 
   /// Why `allows` is false.
@@ -171,6 +194,8 @@ class JointMotion {
   std::array<Limits, capacity(N)> joints_{};
   Joints position_;
   Joints velocity_;
+  // For `plainly_allows`: within `free_range_` of `middle_`, a joint can brake from any speed.
+  Row<N> middle_{size()}, free_range_{size()}, top_speed_{size()}, acceleration_{size()};
   double recovery_speed_;
   bool flying_;
 };

@@ -123,7 +123,7 @@ class PrioritySolver {
     for (int i = 0; i < count; ++i) v.add(ways_[i].direction, -dot(v, ways_[i].direction));
   }
 
-  void push(Point row, double strength, const Demand& demand) noexcept {
+  SPRAYKIN_INLINE void push(Point row, double strength, const Demand& demand) noexcept {
     row.scale(1 / strength);
     if (fixed_ > 0 || rotated_)
       remove_ways(row, count_);  // Division by a small σ grew the rounding.
@@ -243,11 +243,13 @@ class PrioritySolver {
     double rest = 0;
     for (int i = fixed_; i < count_; ++i) rest += ways_[i].demand.wanted * ways_[i].demand.wanted;
     const double softness = damping_ * damping_ + level.caution * undone * std::sqrt(rest);
-    Point z = x_;
+    // Once it slides faster than it can stop in a step, no pace suits, and `x_` is only braking.
+    Point z = soft_ ? Point(joints_ + 1) : x_;
     for (int i = fixed_; i < count_; ++i) {
       Way& way = ways_[i];
       const double weight = 1 / (way.strength * way.strength + softness);
-      z.add(way.direction, undone * way.demand.wanted * way.strength * weight);
+      const double left = undone * way.demand.wanted + (soft_ ? way.demand.fixed : 0);
+      z.add(way.direction, left * way.strength * weight);
       way.give = std::sqrt(softness * weight);
     }
     slope_ = Point(joints_ + 1);
@@ -258,7 +260,10 @@ class PrioritySolver {
   Outcome finish(const Level<size>& level, Outcome outcome) noexcept {
     for (int i = fixed_; i < count_; ++i)
       outcome.weakest = std::min(outcome.weakest, ways_[i].strength);
-    if (level.slides && !level.stops && !soft_ && outcome.pace < 1) slide(level, 1 - outcome.pace);
+    if (level.slides && !level.stops && outcome.pace < 1) {
+      if (soft_) outcome.pace = 0;
+      slide(level, 1 - outcome.pace);
+    }
     soft_ = false;
     for (; fixed_ < count_; ++fixed_) {
       ways_[fixed_].origin = dot(x_, ways_[fixed_].direction);

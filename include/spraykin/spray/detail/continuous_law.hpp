@@ -21,6 +21,7 @@ class ContinuousLaw {
                 const SpraySettings& settings)
       : controller_(limits, start, control_settings(settings)),
         acceleration_(limits.acceleration.template cast<double>()),
+        agility_(0.3 + 0.7 * std::min(1.0, settings.max_tilt / radians(20))),
         max_roll_(settings.max_roll),
         holds_roll_(holds_roll(settings)),
         upright_(settings.max_tilt < radians(1)) {
@@ -65,7 +66,7 @@ class ContinuousLaw {
     most_acceleration_ = 0;
     for (int j = 0; j < acceleration_.size(); ++j) {
       const auto lever = double(std::abs(spray.jacobian(0, j)) + std::abs(spray.jacobian(1, j)));
-      if (lever > 1e-6) most_acceleration_ += lever / 2 * acceleration_[j];
+      if (lever > 1e-6) most_acceleration_ += agility_ * lever / 2 * acceleration_[j];
     }
 
     Command<Scalar, N> command = controller_.step(tasks, period);
@@ -120,6 +121,7 @@ class ContinuousLaw {
   Vector<double, N> acceleration_;
   Activation activation_;
   double tilt_bound_ = 0;
+  double agility_;  // An upright gun takes a turn at a third of the acceleration of a free one.
   double max_roll_;
   double most_acceleration_ = unlimited;
   bool holds_roll_;

@@ -42,7 +42,7 @@ class LookAhead {
     for (int i = 0; i < 4 && count_ < size; ++i) {
       const Cell cell = scan(path, clock, tangents, cell_time);
       cells_[(first_ + count_++) % size] = cell;
-      alert_ = alert_ || cell.need > 0.45 * most;
+      alert_ = alert_ || cell.need > 0.36 * most;
     }
     if (!alert_ || !(speed > 0)) return share_ = 1;
 
@@ -52,7 +52,9 @@ class LookAhead {
       const double distance = std::max(cell.begin - clock.parameter(), 0.0) * stretch;
       squared = std::min(squared, usable * (1 / cell.need + 2 * distance / (speed * speed)));
     }
-    return share_ = std::min(std::sqrt(squared), share_ + usable * period / speed);
+    // A turn that is noticed late is no reason to brake harder than the arm can.
+    const double change = usable * period / speed;
+    return share_ = std::clamp(std::sqrt(squared), share_ - 1.5 * change, share_ + change);
   }
 
  private:

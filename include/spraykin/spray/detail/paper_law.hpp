@@ -6,11 +6,10 @@
 #include <cmath>
 
 #include "spraykin/control/detail/joint_motion.hpp"
-#include "spraykin/control/detail/orthogonal_rows.hpp"
 #include "spraykin/control/mode_switcher.hpp"
-#include "spraykin/control/pseudo_inverse.hpp"
 #include "spraykin/control/tangent_cone.hpp"
 #include "spraykin/spray/detail/aiming.hpp"
+#include "spraykin/spray/detail/stacked_clik.hpp"
 #include "spraykin/spray/settings.hpp"
 #include "spraykin/spray/trajectory.hpp"
 #include "spraykin/task/field_of_view.hpp"
@@ -18,52 +17,6 @@
 #include "spraykin/task/spray.hpp"
 
 namespace spraykin::detail {
-
-/// J† σ̇_ref for a growing stack of rows. Each mode extends mode 1, so it reuses that factorisation.
-template <int N>
-class StackedClik {
- public:
-  /// `reference` is σ̇_des + Λ σ̃.
-  template <class Task>
-  SPRAYKIN_INLINE void set(int i, const Task& task, int row, double reference) noexcept {
-    rows_[i] = Row<N>(task.jacobian.row(row), int(task.jacobian.cols()));
-    rates_[i] = reference - double(task.drift.coeff(row));
-    basis_.set(i, rows_[i], rates_[i]);
-  }
-
-  SPRAYKIN_INLINE Row<N> solve(int count) noexcept {
-    if (!basis_.regular(count, default_damping)) return solve_damped(count);
-    Row<N> x(rows_[0].size());
-    SPRAYKIN_UNROLL
-    for (int i = 0; i < count; ++i) basis_.add_to(x, i);
-    return x;
-  }
-
-  /// Whether any solution so far was damped.
-  [[nodiscard]] bool singular() const noexcept { return singular_; }
-
- private:
-  Row<N> solve_damped(int count) noexcept {
-    std::array<Row<N>, 6> rows;
-    std::array<double, 6> rates;
-    std::copy_n(rows_.begin(), count, rows.begin());
-    std::copy_n(rates_.begin(), count, rates.begin());
-    rotate_orthogonal(rows.data(), rates.data(), count);
-    constexpr double least = default_damping * default_damping;
-    Row<N> x(rows[0].size());
-    for (int i = 0; i < count; ++i) {
-      const double squared = dot(rows[i], rows[i]);
-      singular_ = singular_ || (squared < least && std::abs(rates[i]) > 1e-4);
-      x.add(rows[i], rates[i] / std::max(squared, least));
-    }
-    return x;
-  }
-
-  std::array<Row<N>, 6> rows_;
-  std::array<double, 6> rates_;
-  GramSchmidt<N, 6> basis_;
-  bool singular_ = false;
-};
 
 template <class Scalar, int N>
 class PaperLaw {
@@ -76,10 +29,10 @@ class PaperLaw {
         holds_roll_(holds_roll(settings)),
         leans_in_turns_(settings.method != Method::ST && settings.max_tilt > 0),
         leans_on_straights_(leans_in_turns_ &&
-                            (settings.method == Method::A || settings.method == Method::C)) {
-    const bool smooth = settings.method == Method::C || settings.method == Method::D;
-    switch_at_ = smooth ? chord(settings.max_tilt - settings.paper.buffer) : limit_;
-    if (smooth) switcher_ = ModeSwitcher<3>(settings.paper.blend);
+                            (settings.method == Method::A || settings.method == Method::C)),
+        blends_(settings.method == Method::C || settings.method == Method::D) {
+    switch_at_ = blends_ ? chord(settings.max_tilt - settings.paper.buffer) : limit_;
+    if (blends_) switcher_ = ModeSwitcher<3>(settings.paper.blend);
   }
 
   [[nodiscard]] Mode mode() const noexcept { return mode_; }
@@ -87,9 +40,8 @@ class PaperLaw {
   /// The paper's law knows no joint limits. Where it would break one, the arm brakes instead.
   Command<Scalar, N> step(const Aiming<Scalar, N>& aiming, double period) noexcept {
     StackedClik<N> clik;
-    const Row<N> x =
-        holds_roll_ ? velocity<4>(aiming, period, clik) : velocity<3>(aiming, period, clik);
-    for (int i = 0; i < motion_.size(); ++i) {
+    const Row<N> x = velocity(aiming, period, clik);
+    for (int i = motion_.plainly_allows(x, period) ? motion_.size() : 0; i < motion_.size(); ++i) {
       if (!motion_.allows(i, x[i], period)) return refuse(i, x[i], period);
     }
     motion_.advance(x.template head<double, N>(motion_.size()), period);
@@ -102,39 +54,49 @@ class PaperLaw {
   }
 
  private:
-  /// `Base` rows are in every mode: the spray task, and the roll if it is held.
-  template <int Base>
-  Row<N> velocity(const Aiming<Scalar, N>& aiming, double period, StackedClik<N>& clik) noexcept {
+  SPRAYKIN_INLINE Row<N> velocity(const Aiming<Scalar, N>& aiming, double period,
+                                  StackedClik<N>& clik) noexcept {
+    // These rows are in every mode: the spray task, and the roll if it is held.
+    const int base = holds_roll_ ? 4 : 3;
     const auto spray = spray_task(aiming.tool, aiming.hit, aiming.part);
     clik.set(0, spray, 0, aiming.velocity.x() + gain_ * aiming.error.x());
     clik.set(1, spray, 1, aiming.velocity.y() + gain_ * aiming.error.y());
     clik.set(2, spray, 2, gain_ * aiming.error.z());
-    if constexpr (Base == 4) {
+    if (holds_roll_) {
       const auto roll = roll_task(aiming.tool, aiming.travel, aiming.travel_rate);
       clik.set(3, roll, 0, -gain_ * double(roll.value[0]));
     }
-    const Row<N> f1 = clik.solve(Base);
+    const Row<N> f1 = holds_roll_ ? clik.solve(4) : clik.solve_three();
+
+    // Strictly inside the set every rate is allowed, so most steps need no more than this.
+    const bool leans = aiming.turn ? leans_in_turns_ : leans_on_straights_;
+    const Triple3d lean =
+        Triple3d::column(aiming.tool.rotation, 2) + Triple3d::from(aiming.hit.point.normal);
+    if (leans && !blends_ && dot(lean, lean) < 0.999 * switch_at_ * switch_at_) {
+      mode_ = Mode::free;
+      return f1;
+    }
 
     const auto fov = field_of_view_task(aiming.tool, aiming.hit, aiming.part);
     const auto sigma = double(fov.value[0]);
     const double rate = dot(Row<N>(fov.jacobian, f1.size()), f1) + double(fov.drift[0]);
     // The paper's lower bound of 0 is no bound: a perpendicular gun must not enter mode 2.
-    mode_ = !(aiming.turn ? leans_in_turns_ : leans_on_straights_) ? Mode::perpendicular
-            : in_T_C(rate, sigma, -unlimited, switch_at_)          ? Mode::free
-                                                                   : Mode::at_limit;
+    mode_ = !leans                                        ? Mode::perpendicular
+            : in_T_C(rate, sigma, -unlimited, switch_at_) ? Mode::free
+                                                          : Mode::at_limit;
 
     const auto [perpendicular, free, at_limit] = switcher_.select(std::size_t(mode_), period);
     Row<N> x = f1;
     x.scale(free);
     if (at_limit > 0) {
-      clik.set(Base, fov, 0, gain_ * (limit_ - sigma));
-      x.add(clik.solve(Base + 1), at_limit);
+      clik.set(base, fov, 0, gain_ * (limit_ - sigma));
+      x.add(holds_roll_ ? clik.solve(5) : clik.solve_four(), at_limit);
     }
     if (perpendicular > 0) {
       const auto axis = axis_error_task(aiming.tool, aiming.hit, aiming.across(), aiming.part);
-      clik.set(Base, axis, 0, -gain_ * double(axis.value[0]));
-      clik.set(Base + 1, axis, 1, -gain_ * double(axis.value[1]));
-      x.add(clik.solve(Base + 2), perpendicular);
+      clik.set(base, axis, 0, -gain_ * double(axis.value[0]));
+      clik.set(base + 1, axis, 1, -gain_ * double(axis.value[1]));
+      x.add(clik.solve(base + 2), perpendicular);
     }
     return x;
   }
@@ -153,7 +115,7 @@ class PaperLaw {
   double gain_;
   double limit_;
   double switch_at_ = 0;
-  bool holds_roll_, leans_in_turns_, leans_on_straights_;
+  bool holds_roll_, leans_in_turns_, leans_on_straights_, blends_;
 };
 
 }  // namespace spraykin::detail

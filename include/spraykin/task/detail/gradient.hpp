@@ -2,6 +2,7 @@
 /// A task that depends on the tool's pose alone has rows linear·v + angular·ω.
 
 #include <optional>
+#include <type_traits>
 
 #include "spraykin/detail/triple.hpp"
 #include "spraykin/surface/surface_point.hpp"
@@ -36,7 +37,19 @@ SPRAYKIN_INLINE void set_row(TaskValue<Scalar, Rows, N>& task, int row, double v
   const auto linear = Triple<Scalar>::from(gradient.linear.vector());
   const auto angular = Triple<Scalar>::from(gradient.angular.vector());
   task.value.coeffRef(row) = Scalar(value);
-  for (Eigen::Index j = 0; j < tool.linear.cols(); ++j) {
+  const int count = int(tool.linear.cols());
+  int j = 0;
+  if constexpr (std::is_same_v<Scalar, double>) {
+    const TriplePair linears = paired(linear, linear);
+    const TriplePair angulars = paired(angular, angular);
+    double* entries = task.jacobian.data() + std::ptrdiff_t(row) * count;
+    SPRAYKIN_UNROLL_FEW
+    for (; j + 1 < count; j += 2) {
+      store_lanes(entries + j, dot(linears, load_columns(tool.linear, j)) +
+                                   dot(angulars, load_columns(tool.angular, j)));
+    }
+  }
+  for (; j < count; ++j) {
     task.jacobian.coeffRef(row, j) = dot(linear, Triple<Scalar>::column(tool.linear, j)) +
                                      dot(angular, Triple<Scalar>::column(tool.angular, j));
   }

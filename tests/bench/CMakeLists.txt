@@ -1,0 +1,13 @@
+find_package(benchmark REQUIRED)
+find_package(orocos_kdl REQUIRED)
+
+add_executable(bench bench.cpp)
+target_include_directories(bench PRIVATE ..)
+target_link_libraries(bench PRIVATE spraykin::spraykin benchmark::benchmark ${orocos_kdl_LIBRARIES})
+
+find_package(pinocchio QUIET)
+if(pinocchio_FOUND)
+  target_sources(bench PRIVATE pinocchio.cpp)
+  target_compile_definitions(bench PRIVATE SPRAYKIN_BENCH_PINOCCHIO)
+  target_link_libraries(bench PRIVATE pinocchio::pinocchio)
+endif()

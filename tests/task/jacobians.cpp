@@ -72,8 +72,7 @@ const std::array<std::function<AnySurface(const Pose&)>, 4> shapes{
     }};
 
 /// Of fourth order, so that the step can be long enough for rounding not to matter.
-Eigen::VectorXd slope(const std::function<Eigen::VectorXd(double)>& value) {
-  constexpr double h = 2e-4;
+Eigen::VectorXd slope(double h, const std::function<Eigen::VectorXd(double)>& value) {
   return (8 * (value(h) - value(-h)) - (value(2 * h) - value(-2 * h))) / (12 * h);
 }
 
@@ -94,7 +93,7 @@ void check_task(
       for (int j = 0; j <= scene.q.size(); ++j) {
         double& variable = j < scene.q.size() ? scene.q[j] : scene.time;
         const double centre = variable;
-        const Eigen::VectorXd measured = slope([&](double step) {
+        const Eigen::VectorXd measured = slope(tolerance < 1e-7 ? 2e-4 : 2e-5, [&](double step) {
           variable = centre + step;
           return task(scene).value;
         });

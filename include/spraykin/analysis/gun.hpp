@@ -2,6 +2,8 @@
 
 #include <optional>
 
+#include "spraykin/detail/require.hpp"
+
 namespace spraykin {
 
 /// On a plane at the standoff, the gun deposits as (1 − r²/R²)^(β−1).
@@ -13,5 +15,27 @@ struct Gun {
   double solids = 0.5;                ///< The share of the paint's volume that stays when dry.
   double transfer_efficiency = 0.65;  ///< The share of the paint that the air does not carry off.
 };
+
+/// The dry paint that the air does not carry off, m³/s.
+inline double dry_flow(const Gun& gun) noexcept {
+  return gun.flow * gun.solids * gun.transfer_efficiency;
+}
+
+namespace detail {
+
+inline void require_gun(const Gun& gun) {
+  const double depth = gun.fan_depth.value_or(gun.fan_width);
+  require(gun.fan_width >= 1e-3 && gun.fan_width <= 10, "fan_width", gun.fan_width,
+          "from 0.001 to 10 m");
+  require(depth >= 1e-3 && depth <= 10, "fan_depth", depth, "from 0.001 to 10 m");
+  require(gun.beta >= 1 && gun.beta <= 20, "beta", gun.beta, "from 1 to 20");
+  require_positive("flow", gun.flow);
+  require(gun.solids > 0 && gun.solids <= 1, "solids", gun.solids,
+          "a share: above 0 and at most 1");
+  require(gun.transfer_efficiency > 0 && gun.transfer_efficiency <= 1, "transfer_efficiency",
+          gun.transfer_efficiency, "a share: above 0 and at most 1");
+}
+
+}  // namespace detail
 
 }  // namespace spraykin

@@ -21,6 +21,16 @@ inline std::string to_text(double value, int digits = 6) {
   return {text.data(), end.ptr};
 }
 
+/// "(x, y, z)", to the millimetre.
+template <class Point>
+std::string point_text(const Point& point) {
+  std::string text;
+  for (int i = 0; i < point.size(); ++i) {
+    text += (i == 0 ? "(" : ", ") + to_text(std::round(point[i] * 1e3) / 1e3 + 0.0);
+  }
+  return text + ")";
+}
+
 /// Without exceptions a constructor cannot fail, and an object built from bad input must not
 /// drive an arm; so the program ends with the message, as it does for the standard library.
 [[noreturn]] inline void reject(const std::string& message) {

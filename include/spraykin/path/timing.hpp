@@ -75,6 +75,7 @@ class PathClock {
   [[nodiscard]] const PathPoint& here() const noexcept { return here_; }
   /// Whether the last step lay on a stretch to spray, and was asked for at full speed.
   [[nodiscard]] bool gun() const noexcept { return gun_; }
+  [[nodiscard]] double throttle() const noexcept { return throttle_; }
   [[nodiscard]] bool ending() const noexcept { return ending_; }
   [[nodiscard]] bool finished() const noexcept { return ending_ && throttle_ == 0; }
 

@@ -56,11 +56,9 @@ class SprayController {
         velocity_(Joints::Zero(start.size())),
         tool_(robot_.forward(start)),
         hit_(aim(surface_, tool_)),
-        is_paper_(settings.method != Method::continuous),
-        tolerance_(settings.tolerance * (is_paper_ ? 5 : 1)),
-        // A and B switch only once they are past the limit, and no gun is exactly perpendicular.
-        cos_max_tilt_(std::cos(is_paper_ ? settings.max_tilt + radians(0.5)
-                                         : std::max(settings.max_tilt, radians(0.05)))) {
+        is_paper_(detail::is_paper(settings.method)),
+        tolerance_(detail::path_tolerance(settings)),
+        cos_max_tilt_(std::cos(detail::allowed_tilt(settings))) {
     if (settings.method == Method::planned) {
       detail::reject("method is planned, which needs the whole path: use plan() and PlanPlayer");
     }
@@ -95,6 +93,7 @@ class SprayController {
     detail::rebuild(tool_, [&] { return robot_.forward(position_); });
     observe();
     if (!braking) supervise(command, period);
+    if (braking && command.ok() && !tilt_kept()) halt(Cause::tilt);
     if (halted_) {
       static_cast<Report&>(command) = {at_rest() ? Status::stopped : Status::stopping, fault_.cause,
                                        fault_.index, command.progress};

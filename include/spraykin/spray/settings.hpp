@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <string>
 
@@ -67,10 +68,23 @@ inline const SpraySettings& checked(const SpraySettings& settings) {
   require(paper.gain * settings.period <= 1, "gain", paper.gain,
           "at most 1/period, " + to_text(1 / settings.period));
   if (settings.method == Method::C || settings.method == Method::D) {
-    require(paper.buffer < settings.max_tilt, "buffer", paper.buffer,
+    require(paper.buffer < settings.max_tilt || paper.buffer == 0, "buffer", paper.buffer,
             "under max_tilt, " + to_text(settings.max_tilt) + " rad, for C and D");
   }
   return settings;
+}
+
+inline bool is_paper(Method method) noexcept { return method < Method::continuous; }
+
+/// How far the spot and the standoff may be from their targets, m.
+inline double path_tolerance(const SpraySettings& settings) noexcept {
+  return settings.tolerance * (is_paper(settings.method) ? 5 : 1);
+}
+
+/// A and B switch only once they are past the limit, and no gun is exactly perpendicular.
+inline double allowed_tilt(const SpraySettings& settings) noexcept {
+  return is_paper(settings.method) ? settings.max_tilt + radians(0.25)
+                                   : std::max(settings.max_tilt, radians(0.05));
 }
 
 /// A tolerance of a quarter turn or more holds nothing: the roll is at most that.

@@ -20,6 +20,12 @@ struct Simulation {
 
 namespace detail {
 
+inline void require_samples(double count) {
+  if (count <= double(max_samples)) return;
+  reject("the trajectory needs more than " + std::to_string(max_samples) +
+         " samples; raise the speed, lower the rate, or split the path");
+}
+
 template <class Controller>
 Sample sample_of(const Controller& controller, double time) {
   Sample sample;
@@ -33,44 +39,48 @@ Sample sample_of(const Controller& controller, double time) {
   return sample;
 }
 
-/// Central differences, and at the ends either rest or the one step that there is.
-inline void fill_velocities(Trajectory& trajectory, bool ends_at_rest) {
+/// Takes one step, which is to end at `time`.
+template <class Controller>
+Sample next_sample(Controller& controller, double time) {
+  const auto command = controller.step();
+  Sample sample = sample_of(controller, time);
+  sample.gun = command.gun;
+  sample.mode = command.mode;
+  sample.report = command;
+  return sample;
+}
+
+/// Fills in the velocities: central differences, and at the ends either rest or the one step that
+/// there is.
+inline Simulation completed(Trajectory trajectory, bool ends_at_rest) {
   const std::size_t last = trajectory.size() - 1;
   for (std::size_t k = 0; k <= last; ++k) {
     const Sample& before = trajectory[k == 0 ? k : k - 1];
     const Sample& after = trajectory[k == last ? k : k + 1];
-    const bool rest = last == 0 || (ends_at_rest && (k == 0 || k == last));
     trajectory[k].velocity = (after.position - before.position) / (after.time - before.time);
-    if (rest) trajectory[k].velocity.setZero();
+    if (last == 0 || (ends_at_rest && (k == 0 || k == last))) trajectory[k].velocity.setZero();
   }
+  if (last > 0) {
+    trajectory[0].gun = trajectory[1].gun;
+    trajectory[0].mode = trajectory[1].mode;
+  }
+  const Metrics metrics = measure(trajectory);
+  return {std::move(trajectory), metrics};
 }
 
 }  // namespace detail
 
-/// Steps a copy of `controller` until it has finished, with an arm that follows it exactly.
+/// Steps a copy of a `SprayController` or `PlanPlayer` until it has finished, with an arm that
+/// follows it exactly.
 template <class Controller>
 Simulation simulate(Controller controller) {
   const double period = controller.settings().period;
   Trajectory trajectory{detail::sample_of(controller, 0)};
   while (!controller.finished()) {
-    if (trajectory.size() == max_samples) {
-      detail::reject("the trajectory needs more than " + std::to_string(max_samples) +
-                     " samples; raise the speed or the period, or split the path");
-    }
-    const auto command = controller.step();
-    Sample sample = detail::sample_of(controller, double(trajectory.size()) * period);
-    sample.gun = command.gun;
-    sample.mode = command.mode;
-    sample.report = command;
-    trajectory.push_back(sample);
+    detail::require_samples(double(trajectory.size() + 1));
+    trajectory.push_back(detail::next_sample(controller, double(trajectory.size()) * period));
   }
-  if (trajectory.size() > 1) {
-    trajectory[0].gun = trajectory[1].gun;
-    trajectory[0].mode = trajectory[1].mode;
-  }
-  detail::fill_velocities(trajectory, controller.settings().ramp);
-  const Metrics metrics = measure(trajectory);
-  return {std::move(trajectory), metrics};
+  return detail::completed(std::move(trajectory), controller.settings().ramp);
 }
 
 }  // namespace spraykin

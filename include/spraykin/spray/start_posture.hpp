@@ -21,14 +21,6 @@ AimTarget start_target(const Surface& surface, const Path& path, const SpraySett
   return target;
 }
 
-inline std::string to_text(const Eigen::Vector3d& point) {
-  const auto millimetres = [](double value) {
-    return to_text(std::round(value * 1e3) / 1e3 + 0.0);
-  };
-  return "(" + millimetres(point.x()) + ", " + millimetres(point.y()) + ", " +
-         millimetres(point.z()) + ")";
-}
-
 }  // namespace detail
 
 /// The posture near `guess`, inside the joint limits, in which the gun is perpendicular to the
@@ -43,7 +35,7 @@ Posture<Robot> start_posture(const Robot& robot, const Surface& surface, const P
   const auto result = detail::solve_aim(robot, target, guess);
   if (!result.reached) {
     detail::reject("the start is unreachable: the nozzle must be at " +
-                   detail::to_text(target.nozzle) + " m, but from this guess it stays " +
+                   detail::point_text(target.nozzle) + " m, but from this guess it stays " +
                    detail::to_text(result.distance * 1e3, 4) + " mm and " +
                    detail::to_text(degrees(result.angle), 3) +
                    "° away; move the part, or try another guess");

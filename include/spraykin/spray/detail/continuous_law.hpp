@@ -14,6 +14,13 @@
 
 namespace spraykin::detail {
 
+inline ControlSettings control_settings(const SpraySettings& settings) {
+  ControlSettings result;
+  result.period = settings.period;
+  result.flying_start = !settings.ramp;
+  return result;
+}
+
 template <class Scalar, int N>
 class ContinuousLaw {
  public:
@@ -83,13 +90,6 @@ class ContinuousLaw {
   using Controller = TaskController<Scalar, N, 5>;
   static constexpr double gain = 20;           // 1/s
   static constexpr double return_speed = 0.1;  // Towards the path from afar, m/s.
-
-  static ControlSettings control_settings(const SpraySettings& settings) {
-    ControlSettings result;
-    result.period = settings.period;
-    result.flying_start = !settings.ramp;
-    return result;
-  }
 
   template <class Error>
   static Error bounded(const Error& error, double speed) noexcept {

@@ -54,7 +54,8 @@ class LookAhead {
     }
     // A turn that is noticed late is no reason to brake harder than the arm can.
     const double change = usable * period / speed;
-    return share_ = std::clamp(std::sqrt(squared), share_ - 1.5 * change, share_ + change);
+    return share_ = std::clamp(std::sqrt(squared),
+                               share_ - 1.5 * change / (clock.throttle() + 1e-9), share_ + change);
   }
 
  private:

@@ -4,8 +4,8 @@
 ///     ∫ w (h − z)²  +  ℓ⁶ ∫ |∇³h|²  +  ℓ⁴ ∫ stiffness |∇²h|²
 ///
 /// The middle term removes detail, but leaves steady curvature alone right up to the edge. The
-/// last straightens the surface where there is no part, and in hollows that are too tight. The
-/// weight w falls for points far from the previous round's fit.
+/// last eases hollows that are too tight, and a like term straightens the surface beyond the part.
+/// The weight w falls for points far from the previous round's fit.
 
 #include <algorithm>
 #include <cmath>
@@ -49,7 +49,8 @@ class SplineFitter {
     lay_out();
     gather([](const Eigen::Vector3d&) { return 1.0; });
     fit_plane();
-    stiffen_outside();
+    find_outward();
+    stiffness_.setZero(rows_, columns_);
   }
 
   [[nodiscard]] SplineHeight fit() {
@@ -128,26 +129,45 @@ class SplineFitter {
     layout_.plane = {slope.x(), slope.y(), mean.z() - slope.dot(mean.head<2>())};
   }
 
-  /// Stiffness grows with the distance from the part, so its curvature dies away within a fan.
-  void stiffen_outside() {
-    Eigen::MatrixXd distance = Eigen::MatrixXd::Constant(rows_, columns_, unlimited);
+  /// For each knot, the way to it from the nearest knot on the part, in knots.
+  void find_outward() {
+    outward_.assign(std::size_t(rows_ * columns_), Eigen::Vector2d::Constant(1e9));
     for (const Sample& sample : samples_) {
-      distance(std::lround(sample.point.x() / layout_.step) + 1,
-               std::lround(sample.point.y() / layout_.step) + 1) = 0;
+      outward_[std::size_t((std::lround(sample.point.y() / layout_.step) + 1) * rows_ +
+                           std::lround(sample.point.x() / layout_.step) + 1)]
+          .setZero();
     }
-    for (int sweep = 0; sweep < 2; ++sweep) {
-      for (Eigen::Index j = 0; j < columns_; ++j) {
-        for (Eigen::Index i = 0; i < rows_; ++i) {
-          double& d = distance(i, j);
-          if (i > 0) d = std::min(d, distance(i - 1, j) + 1);
-          if (j > 0) d = std::min(d, distance(i, j - 1) + 1);
-          if (j > 0 && i > 0) d = std::min(d, distance(i - 1, j - 1) + std::sqrt(2.0));
-          if (j > 0 && i + 1 < rows_) d = std::min(d, distance(i + 1, j - 1) + std::sqrt(2.0));
+    for (const int way : {1, -1, 1, -1}) {
+      for (Eigen::Index count = 0; count < rows_ * columns_; ++count) {
+        const Eigen::Index k = way > 0 ? count : rows_ * columns_ - 1 - count;
+        for (const auto& [di, dj] : {std::pair{1, 0}, {1, 1}, {0, 1}, {-1, 1}}) {
+          const Eigen::Index i = k % rows_ - Eigen::Index(way) * di;
+          const Eigen::Index j = k / rows_ - Eigen::Index(way) * dj;
+          if (i < 0 || i >= rows_ || j < 0 || j >= columns_) continue;
+          const Eigen::Vector2d other =
+              outward_[std::size_t(j * rows_ + i)] + way * Eigen::Vector2d(di, dj);
+          Eigen::Vector2d& best = outward_[std::size_t(k)];
+          if (other.squaredNorm() < best.squaredNorm()) best = other;
         }
       }
-      distance.reverseInPlace();
     }
-    stiffness_ = (distance.array() * layout_.step / (4 * length_)).square().min(4);
+  }
+
+  /// Beyond the part, curvature in the outward direction dies away within a fan. Curvature along
+  /// the edge is left alone, and the flattening starts some way out: both would bend the edge.
+  void straighten(GridLeastSquares& system, Eigen::Index i, Eigen::Index j, double weight) const {
+    const Eigen::Vector2d& out = outward_[std::size_t(j * rows_ + i)];
+    const double beyond = std::min((out.norm() * layout_.step / length_ - 1.5) / 4, 2.0);
+    if (beyond <= 0) return;
+    const Eigen::Vector2d n = out.normalized();
+    const auto bend = [&](int a, int b) {
+      const auto second = [](int along, int across) {
+        return across != 1 ? 0 : along == 1 ? -2 : 1;
+      };
+      return n.x() * n.x() * second(a, b) + n.y() * n.y() * second(b, a) +
+             n.x() * n.y() * (a - 1) * (b - 1) / 2;
+    };
+    system.add_block(i - 1, j - 1, 3, 3, bend, weight * beyond * beyond);
   }
 
   [[nodiscard]] SplineHeight solve() const {
@@ -176,6 +196,7 @@ class SplineFitter {
         system.add(i, j, d1, d2, 3 * third);
         system.add(i, j, d0, d3, third);
         system.add(i, j, d0, d0, 1e-11 * second);  // Settles what the data leave open.
+        straighten(system, i, j, second);
         const double bending = second * stiffness_(i, j);
         if (i > 0) system.add(i - 1, j, d2, d0, bending);
         if (j > 0) system.add(i, j - 1, d0, d2, bending);
@@ -232,6 +253,7 @@ class SplineFitter {
   Eigen::Index rows_ = 0;
   Eigen::Index columns_ = 0;
   std::vector<Sample> samples_;
+  std::vector<Eigen::Vector2d> outward_;
   Eigen::MatrixXd stiffness_;
 };
 

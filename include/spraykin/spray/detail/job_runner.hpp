@@ -1,0 +1,232 @@
+#pragma once
+/// Runs a job one way: from one posture, at one timing.
+
+#include <optional>
+#include <vector>
+
+#include "spraykin/spray/detail/skeleton_watch.hpp"
+#include "spraykin/spray/job.hpp"
+#include "spraykin/spray/plan.hpp"
+
+namespace spraykin::detail {
+
+/// A path with the settings that it was made for.
+struct Course {
+  AnyPath path;
+  SpraySettings settings;
+
+  /// The same path, run at another speed.
+  [[nodiscard]] Course at(double speed) const {
+    Course result = *this;
+    result.settings.speed = speed;
+    result.settings.ramp_acceleration *= std::pow(speed / settings.speed, 2);
+    return result;
+  }
+
+  [[nodiscard]] Course by(Method method) const {
+    Course result = *this;
+    result.settings.method = method;
+    return result;
+  }
+
+  /// About how many periods it takes.
+  [[nodiscard]] double samples() const { return path.length() / settings.speed / settings.period; }
+};
+
+/// How a run went, up to its first problem.
+struct Trial {
+  double done = -1;  ///< The share of the path; 1 only if all is well, and −1 if it cannot start.
+  double cost = 0;   ///< Lower with more room to the limits and to the part.
+
+  [[nodiscard]] bool ok() const noexcept { return done == 1; }
+  bool operator<(const Trial& other) const noexcept {
+    return done != other.done ? done > other.done : cost < other.cost;
+  }
+};
+
+template <int N>
+class JobRunner {
+ public:
+  using Robot = Chain<double, N>;
+  using Joints = Vector<double, N>;
+
+  /// `job` outlives the runner.
+  explicit JobRunner(const Job<N>& job)
+      : job_(job),
+        unbounded_(job.robot.with_limits(JointLimits<double, N>::none(job.robot.size()))) {}
+
+  [[nodiscard]] const Job<N>& job() const noexcept { return job_; }
+
+  void say(const std::string& stage) const {
+    if (job_.progress) job_.progress(stage);
+  }
+
+  [[nodiscard]] Course course(double speed, double acceleration) const {
+    SpraySettings settings = job_.settings;
+    settings.speed = speed;
+    settings.ramp_acceleration = acceleration;
+    settings.brake_for_turns = false;
+    return {job_.path(checked(settings)), settings};
+  }
+
+  /// `course` at another speed. With a fixed acceleration, its turns change.
+  [[nodiscard]] Course at(const Course& given, double speed) const {
+    if (job_.choose_acceleration) return given.at(speed);
+    return course(speed, job_.settings.ramp_acceleration).by(given.settings.method);
+  }
+
+  [[nodiscard]] AimResult<Robot> aim_at_start(const Course& course, const Joints& guess) const {
+    return solve_aim(job_.robot, start_target(job_.surface, course.path, course.settings), guess);
+  }
+
+  /// The start near `guess`, if there is one.
+  [[nodiscard]] std::optional<Joints> start(const Course& course, const Joints& guess) const {
+    const AimResult<Robot> result = aim_at_start(course, guess);
+    if (!result.reached || !aim(job_.surface, job_.robot.forward(result.posture)).ok())
+      return std::nullopt;
+    return result.posture;
+  }
+
+  /// For a method that reacts.
+  [[nodiscard]] Trial trial(const Course& course, const Joints& guess) const {
+    const std::optional<Joints> first = start(course, guess);
+    if (!first || course.samples() > double(max_samples)) return {};
+    auto running = controller(course, *first);
+    Judge<Robot, AnySurface, AnyPath> judge(job_.robot, job_.surface, course.path, course.settings);
+    Surroundings surroundings(job_);
+    judge.add(sample_of(running, 0));
+    for (std::size_t k = 1;
+         !running.finished() && judge.clean() && surroundings.clear() && k < max_samples; ++k) {
+      judge.add(next_sample(running, double(k) * course.settings.period));
+      surroundings.add(running.position(), running.hit().point);
+    }
+    const Verdict verdict = judge.finish();
+    const std::array loads{verdict.position_load, verdict.velocity_load, verdict.acceleration_load};
+    return {verdict.ok() && surroundings.clear() ? 1 : std::min(judge.done(), 0.999),
+            std::max({loads[0], loads[1], loads[2]}) + 0.1 * (loads[0] + loads[1] + loads[2]) +
+                surroundings.cost()};
+  }
+
+  /// What a finished trajectory adds to a trial's cost; infinite if it touches the part.
+  [[nodiscard]] double crowding(const Trajectory& trajectory) const {
+    Surroundings surroundings(job_);
+    for (const Sample& sample : trajectory) {
+      if (!surroundings.due(sample.spot)) continue;
+      surroundings.add(sample.position,
+                       aim(job_.surface, job_.robot.forward(sample.position)).point);
+    }
+    return surroundings.clear() ? surroundings.cost() : unlimited;
+  }
+
+  /// For a method that reacts.
+  [[nodiscard]] JobResult run(const Course& course, const Joints& guess) const {
+    const std::optional<Joints> first = start(course, guess);
+    if (!first) return unreachable(course, guess);
+    return finish(course, judged(job_.robot, job_.surface, course.path, course.settings,
+                                 simulate(controller(course, *first))));
+  }
+
+  /// Adds the skeleton's clearance.
+  [[nodiscard]] JobResult finish(const Course& course, Plan plan) const {
+    SkeletonWatch watch(job_.part.get(), 5e-4, unlimited);
+    const Sample* nearest = nullptr;
+    for (const Sample& sample : plan.trajectory) {
+      if (watch.add(skeleton(job_.robot, job_.robot.forward(sample.position)))) nearest = &sample;
+    }
+    std::vector<Problem>& problems = plan.verdict.problems;
+    if (nearest != nullptr && watch.least() == 0) {
+      const RayHit hit = aim(job_.surface, job_.robot.forward(nearest->position));
+      Problem problem{Problem::Kind::collision,
+                      nearest->time,
+                      nearest->spot,
+                      hit.point.coordinates,
+                      -1,
+                      0,
+                      0,
+                      {},
+                      {}};
+      describe(problem, {}, {});
+      const auto later = [&](const Problem& other) { return other.time > problem.time; };
+      problems.insert(std::find_if(problems.begin(), problems.end(), later), problem);
+    }
+    Verdict verdict = std::move(plan.verdict);
+    return {std::move(static_cast<Simulation&>(plan)), std::move(verdict), course.settings,
+            watch.least()};
+  }
+
+  [[nodiscard]] JobResult unreachable(const Course& course, const Joints& guess) const {
+    const AimResult<Robot> nearest = aim_at_start(course, guess);
+    const PathClock clock(job_.surface, course.path, course.settings);
+    const SurfacePoint spot = job_.surface.at(clock.here().position);
+    Problem problem{
+        Problem::Kind::unfinished, 0, spot.position, spot.coordinates, -1, 0, 1, {}, {}};
+    problem.text =
+        "At " + point_text(spot.coordinates) +
+        " on the part, where the path starts, the nozzle must be at " +
+        point_text(Eigen::Vector3d(spot.position + course.settings.standoff * spot.normal)) +
+        " m from the base, but it stays " + to_text(1e3 * nearest.distance, 4) + " mm and " +
+        to_text(degrees(nearest.angle), 3) + "° away";
+    const auto& limits = job_.robot.limits();
+    for (int j = 0; j < limits.size() && problem.joint < 0; ++j) {
+      if (nearest.posture[j] > limits.lower[j] && nearest.posture[j] < limits.upper[j]) continue;
+      problem.joint = j;
+      problem.text +=
+          ", with " + joint_labels(job_.robot)[std::size_t(j)].name + " at its position limit";
+    }
+    problem.text += ".";
+    problem.advice = job_.start
+                         ? "Move the part within the arm's reach, or change or leave out the start."
+                         : "Move the part within the arm's reach, and check the tool's direction.";
+    JobResult result{{}, {}, course.settings};
+    result.verdict.problems.push_back(problem);
+    return result;
+  }
+
+ private:
+  /// How near the skeleton comes to the part, and how far it is on the wrong side of it.
+  class Surroundings {
+   public:
+    explicit Surroundings(const Job<N>& job)
+        : robot_(job.robot), watch_(job.part.get(), 0.01, ample) {}
+
+    [[nodiscard]] bool due(const Eigen::Vector3d& spot) const {
+      return count_ == 0 || (spot - spot_).norm() > 0.01;
+    }
+
+    void add(const Joints& q, const SurfacePoint& spot) {
+      if (!due(spot.position)) return;
+      spot_ = spot.position;
+      const std::vector<Eigen::Vector3d> points = skeleton(robot_, robot_.forward(q));
+      watch_.add(points);
+      for (const Eigen::Vector3d& point : points)
+        behind_ += std::max(spot.normal.dot(spot_ - point), 0.0);
+      ++count_;
+    }
+
+    [[nodiscard]] bool clear() const { return watch_.least() > 0; }
+    [[nodiscard]] double cost() const {
+      return 2 * (1 - watch_.least() / ample) + 3 * behind_ / std::max(count_, 1);
+    }
+
+   private:
+    static constexpr double ample = 0.15;  // m
+    const Robot& robot_;
+    SkeletonWatch watch_;
+    Eigen::Vector3d spot_ = Eigen::Vector3d::Zero();
+    double behind_ = 0;
+    int count_ = 0;
+  };
+
+  /// The paper's methods know no limits, so they run without them, and the verdict says how far
+  /// they go past.
+  [[nodiscard]] SprayController<Robot, AnySurface, AnyPath> controller(const Course& course,
+                                                                       const Joints& first) const {
+    return {is_paper(course.settings.method) ? unbounded_ : job_.robot, job_.surface, course.path,
+            course.settings, first};
+  }
+
+  const Job<N>& job_;
+  Robot unbounded_;
+};
+
+}  // namespace spraykin::detail

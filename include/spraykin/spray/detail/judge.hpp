@@ -1,0 +1,208 @@
+#pragma once
+/// Judges a trajectory one sample at a time, so that a search can stop at the first problem.
+
+#include <algorithm>
+#include <vector>
+
+#include "spraykin/spray/detail/problem_text.hpp"
+#include "spraykin/spray/trajectory.hpp"
+#include "spraykin/task/roll.hpp"
+
+namespace spraykin::detail {
+
+template <class Robot, class Surface, class Path>
+class Judge {
+ public:
+  /// The first three outlive the judge.
+  Judge(const Robot& robot, const Surface& surface, const Path& path, const SpraySettings& settings)
+      : robot_(robot),
+        surface_(surface),
+        path_(path),
+        settings_(checked(settings)),
+        limits_(robot.limits()),
+        tolerance_(path_tolerance(settings)) {}
+
+  /// Reads the time, the position and the gun. The report only helps to word a problem.
+  void add(const Sample& sample) {
+    const double period = count_ == 0 ? 0 : sample.time - here_.time;
+    // What caused a problem is the first complaint of the controller's latest run of them.
+    if (!sample.report.ok() &&
+        (sample.time > complained_ + 0.25 || sample.report.status == Status::blocked ||
+         complaint_.cause == Cause::path_error)) {
+      complaint_ = sample.report;
+    }
+    if (!sample.report.ok()) complained_ = sample.time;
+    here_.time = sample.time;
+    check_gun(robot_.forward(sample.position.template cast<Scalar>()), sample.gun, period);
+    check_joints(sample.position, period);
+    ++count_;
+  }
+
+  [[nodiscard]] bool clean() const noexcept { return findings_.empty(); }
+  /// The share of the path that is done.
+  [[nodiscard]] double done() const noexcept { return std::clamp(s_ / path_.length(), 0.0, 1.0); }
+
+  /// After the last sample.
+  [[nodiscard]] Verdict finish() {
+    if (settings_.ramp && count_ > 1) check_joints(Joints(position_), settings_.period);
+    const double left = (path_.length() - s_) * path_.at(path_.length()).tangent.norm();
+    if (left > tolerance_) note(Kind::unfinished, -1, done(), 1, 1);
+
+    const std::vector<JointLabel> labels = joint_labels(robot_);
+    for (Finding& finding : findings_) {
+      describe(finding.problem, finding.report, labels);
+      verdict_.problems.push_back(finding.problem);
+    }
+    if (verdict_.busiest.joint >= 0) describe(verdict_.busiest, {}, labels);
+    return verdict_;
+  }
+
+ private:
+  using Scalar = typename RobotTraits<Robot>::Scalar;
+  using Joints = Vector<double, dynamic>;
+  using Kind = Problem::Kind;
+  static constexpr double rounding = std::is_same_v<Scalar, float> ? 1e-2 : 1e-6;
+
+  struct Finding {
+    Problem problem;
+    Report report;
+    double badness, last_time;
+  };
+
+  [[nodiscard]] Problem problem(Kind kind, int joint, double value, double limit) const {
+    return {kind, here_.time, here_.spot, here_.coordinates, joint, value, limit, {}, {}};
+  }
+
+  void note(Kind kind, int joint, double value, double limit, double badness) {
+    for (Finding& finding : findings_) {
+      if (finding.problem.kind != kind || finding.problem.joint != joint) continue;
+      if (here_.time > finding.last_time + 0.25) return;
+      finding.last_time = here_.time;
+      if (badness <= finding.badness) return;
+      finding.problem = problem(kind, joint, value, limit);
+      finding.badness = badness;
+      return;
+    }
+    findings_.push_back({problem(kind, joint, value, limit),
+                         here_.time <= complained_ + 0.25 ? complaint_ : Report{}, badness,
+                         here_.time});
+  }
+
+  void check_load(Kind kind, int joint, double value, double limit, double& peak) {
+    const double load = value / limit;
+    if (load > std::max(verdict_.velocity_load, verdict_.acceleration_load)) {
+      verdict_.busiest = problem(kind, joint, value, limit);
+    }
+    peak = std::max(peak, load);
+    if (load > 1 + rounding) note(kind, joint, value, limit, load);
+  }
+
+  void check_joints(const Joints& q, double period) {
+    if (count_ == 0) velocity_ = 0 * q;
+    for (int j = 0; j < q.size(); ++j) {
+      const auto lower = double(limits_.lower[j]);
+      const auto upper = double(limits_.upper[j]);
+      const double beyond = std::max(lower - q[j], q[j] - upper);
+      if (beyond > rounding / 1000)
+        note(Kind::joint_position, j, q[j], q[j] < lower ? lower : upper, beyond);
+      if (upper > lower && upper - lower < unlimited) {
+        verdict_.position_load = std::max(verdict_.position_load, 1 + 2 * beyond / (upper - lower));
+      }
+      if (count_ == 0) continue;
+      const double velocity = (q[j] - position_[j]) / period;
+      const double change = velocity - std::exchange(velocity_[j], velocity);
+      check_load(Kind::joint_velocity, j, std::abs(velocity), double(limits_.velocity[j]),
+                 verdict_.velocity_load);
+      if (count_ == 1 && !settings_.ramp) continue;
+      check_load(Kind::joint_acceleration, j, std::abs(change) / period,
+                 double(limits_.acceleration[j]), verdict_.acceleration_load);
+    }
+    position_ = q;
+  }
+
+  /// Moves `s_` to the nearest point of the path, and returns that point and its distance.
+  std::pair<PathPoint, double> follow(const Eigen::Vector2d& spot) {
+    PathPoint point = extended_at(path_, s_);
+    Eigen::Vector2d offset = difference(surface_, spot, point.position);
+    for (int round = 0; round < 20; ++round) {
+      double step = offset.dot(point.tangent) / (point.tangent.squaredNorm() + 1e-12);
+      if (std::abs(step) < 1e-7) break;
+      // In a sharp bend the whole step may lead further away.
+      for (int halving = 0; halving < 6; ++halving, step /= 2) {
+        const PathPoint next = extended_at(path_, s_ + step);
+        const Eigen::Vector2d left = difference(surface_, spot, next.position);
+        if (left.squaredNorm() > offset.squaredNorm()) continue;
+        s_ += std::exchange(step, 0);
+        point = next;
+        offset = left;
+        break;
+      }
+      if (step != 0) break;
+    }
+    return {point, offset.norm()};
+  }
+
+  template <class Tool>
+  void check_gun(const Tool& tool, bool gun, double period) {
+    const RayHit hit = aim(surface_, tool);
+    if (!hit.ok()) return note(Kind::off_path, -1, unlimited, tolerance_, 1);
+    const double moved =
+        settings_.measure == SpeedMeasure::along_surface
+            ? (hit.point.position - here_.spot).norm()
+            : difference(surface_, hit.point.coordinates, here_.coordinates).norm();
+    here_.spot = hit.point.position;
+    here_.coordinates = hit.point.coordinates;
+    const double before = s_;
+    const auto [point, distance] = follow(hit.point.coordinates);
+
+    const double tilt = tilt_angle(tool.axis().template cast<double>(), hit.point.normal);
+    verdict_.max_tilt = std::max(verdict_.max_tilt, tilt);
+    if (tilt > allowed_tilt(settings_) + rounding)
+      note(Kind::tilt, -1, tilt, settings_.max_tilt, tilt);
+    if (period == 0) return;
+    if (!gun) {
+      const double slack = tolerance_ + (s_ - before);
+      if (point.gun && extended_at(path_, before - slack).gun &&
+          extended_at(path_, s_ + slack).gun) {
+        note(Kind::gap, -1, 0, 1, 1);
+      }
+      return;
+    }
+
+    const auto check = [&](Kind kind, double error, double most, double value, double limit,
+                           double& peak) {
+      peak = std::max(peak, error);
+      if (error > most) note(kind, -1, value, limit, error);
+    };
+    check(Kind::off_path, distance, tolerance_, distance, tolerance_, verdict_.max_path_error);
+    check(Kind::standoff, std::abs(hit.distance - settings_.standoff), tolerance_, hit.distance,
+          settings_.standoff, verdict_.max_standoff_error);
+    if (!has<TimedMember, Path>) {
+      check(Kind::spot_speed, std::abs(moved / period / settings_.speed - 1), 0.01, moved / period,
+            settings_.speed, verdict_.max_speed_error);
+    }
+    if (holds_roll(settings_)) {
+      const double roll =
+          std::abs(double(roll_task(tool, hit.point.tangents * point.sweep).value[0]));
+      if (roll > settings_.max_roll + 1e-3) note(Kind::roll, -1, roll, settings_.max_roll, roll);
+    }
+  }
+
+  const Robot& robot_;
+  const Surface& surface_;
+  const Path& path_;
+  SpraySettings settings_;
+  LimitsMember<Robot> limits_;
+  double tolerance_;
+
+  Verdict verdict_;
+  std::vector<Finding> findings_;
+  Problem here_;  // The time and place of the last sample.
+  Joints position_, velocity_;
+  Report complaint_;
+  double complained_ = -unlimited;
+  double s_ = 0;
+  std::size_t count_ = 0;
+};
+
+}  // namespace spraykin::detail

@@ -1,0 +1,284 @@
+#pragma once
+/// Gauss-Newton descent on the cost of plan_cost.hpp, over the knots of plan_spline.hpp. A sample
+/// depends on four knots, so the equations are banded.
+
+#include <array>
+#include <vector>
+
+#include "spraykin/control/detail/joint_motion.hpp"
+#include "spraykin/detail/band.hpp"
+#include "spraykin/spray/detail/plan_cost.hpp"
+#include "spraykin/spray/detail/plan_spline.hpp"
+#include "spraykin/task/field_of_view.hpp"
+
+namespace spraykin::detail {
+
+/// The peaks of a plan, at the optimiser's samples.
+struct PlanLoads {
+  double velocity = 0, acceleration = 0;  ///< Shares of the limits.
+  double excess = -1;                     ///< Past a hard limit, as in `PlanCost::limit`.
+
+  /// The factor by which the same motion could be sped up.
+  [[nodiscard]] double headroom() const noexcept {
+    return 1 / std::max({velocity, std::sqrt(acceleration), 1e-3});
+  }
+};
+
+template <class Robot>
+class PlanOptimiser {
+ public:
+  /// The robot and the targets outlive the optimiser. Samples are no further apart than knots.
+  PlanOptimiser(const Robot& robot, const SpraySettings& settings,
+                const std::vector<PlanTarget>& knot_targets, const std::vector<PlanTarget>& targets,
+                double duration)
+      : robot_(robot),
+        settings_(settings),
+        limits_(robot.limits()),
+        knot_targets_(knot_targets),
+        targets_(targets),
+        step_(duration / double(targets.size() - 1)),
+        n_(limits_.size()),
+        free_(n_ - 3),
+        most_lean_(chord(allowed_tilt(settings))) {
+    // A joint without limits must still move smoothly.
+    for (int j = 0; j < n_; ++j) {
+      if (limits_.velocity[j] == unlimited) limits_.velocity[j] = Motion::fallback_velocity;
+      if (limits_.acceleration[j] == unlimited) limits_.acceleration[j] = 50 * limits_.velocity[j];
+    }
+  }
+
+  /// Improves `knots` by at most `rounds` steps.
+  PlanLoads descend(Eigen::MatrixXd& knots, PlanCost& cost, int rounds) const {
+    Path now;
+    if (!trace(knots, now)) return {unlimited, unlimited, unlimited};
+    PlanLoads loads;
+    weigh(now, cost, loads);
+    std::vector<Change> freedoms(std::size_t(knots.cols() * free_));
+    Path next;
+    for (int round = 0; round < rounds && free_ > 0; ++round) {
+      cost.peak = std::max({loads.velocity, loads.acceleration, 1e-6});
+      const double before = weigh(now, cost, loads);
+      const Eigen::VectorXd step = newton_step(knots, now, cost, freedoms);
+      const double longest = step.allFinite() ? 0.5 / step.cwiseAbs().maxCoeff() : 0;
+      const Eigen::MatrixXd from = knots;
+      double after = before;
+      const auto improves = [&](double length) {
+        Eigen::MatrixXd moved = from;
+        PlanLoads next_loads;
+        if (!move(moved, freedoms, length * step) || !trace(moved, next)) return false;
+        const double value = weigh(next, cost, next_loads);
+        if (!(value < after)) return false;
+        after = value;
+        loads = next_loads;
+        knots.swap(moved);
+        now.swap(next);
+        return true;
+      };
+      double length = std::min(longest, 1.0);
+      while (length > std::min(longest, 1.0) / 100 && !improves(length)) length /= 3;
+      // Newton's step takes only 1/p off a peak that stands alone.
+      double further = 3;
+      while (length == 1 && after < 0.7 * before && further < std::min(longest, 100.0) &&
+             improves(further))
+        further *= 3;
+      cost.caution = std::clamp(cost.caution * (length == 1    ? 0.3
+                                                : length > 0.2 ? 2
+                                                               : 8),
+                                1e-7, 1e3);
+      if (length == 1 && before - after < 3e-4 * cost.power * before && cost.caution < 1e-3) break;
+    }
+    return loads;
+  }
+
+ private:
+  static constexpr int count = RobotTraits<Robot>::count;
+  static constexpr int widest = 6 * capacity(count);  // Three samples span up to six knots.
+  static constexpr double joint_scale = 0.35;         // rad or m: a unit of `PlanCost::limit`.
+  using Joints = typename Stance<Robot>::Joints;
+  using Change = typename Stance<Robot>::Change;
+  using Motion = JointMotion<count>;
+
+  /// A column for each sample: the joints, then the tilt's chord and the roll.
+  using Path = Eigen::MatrixXd;
+
+  /// How one sample's joints follow the freedoms of its four knots.
+  struct Influence {
+    int first = 0;
+    std::array<Change, 4 * capacity(count)> columns;
+  };
+
+  [[nodiscard]] KnotWeights weights(const Eigen::MatrixXd& knots,
+                                    Eigen::Index sample) const noexcept {
+    return {double(sample) / double(targets_.size() - 1), int(knots.cols()), settings_.ramp};
+  }
+
+  bool trace(const Eigen::MatrixXd& knots, Path& path) const {
+    path.resize(n_ + 2, Eigen::Index(targets_.size()));
+    for (Eigen::Index k = 0; k < path.cols(); ++k) {
+      const PlanTarget& target = targets_[std::size_t(k)];
+      Stance<Robot> stance(robot_, settings_.standoff, spline_at<Joints>(knots, weights(knots, k)));
+      if (!stance.land(target)) return false;
+      for (int j = 0; j < n_; ++j) path(j, k) = stance.position()[j];
+      path(n_, k) = std::sqrt(dot(stance.lean(target), stance.lean(target)));
+      path(n_ + 1, k) =
+          holds_roll(settings_) ? roll_task(stance.tool(), target.travel).value[0] : 0;
+    }
+    return true;
+  }
+
+  bool move(Eigen::MatrixXd& knots, const std::vector<Change>& freedoms,
+            const Eigen::VectorXd& step) const {
+    for (Eigen::Index i = 0; i < knots.cols(); ++i) {
+      Change q(knots.col(i), n_);
+      for (Eigen::Index f = i * free_; f < (i + 1) * free_; ++f)
+        q.add(freedoms[std::size_t(f)], step[f]);
+      Stance<Robot> stance(robot_, settings_.standoff, q.template head<double, count>(n_));
+      if (!stance.land(knot_targets_[std::size_t(i)])) return false;
+      knots.col(i) = stance.position();
+    }
+    return true;
+  }
+
+  /// Visits each term of joint `j` at sample `k`, with the derivatives of its argument by the
+  /// joint's value at samples k, k − 1 and k − 2.
+  template <class Visit>
+  SPRAYKIN_INLINE void joint_terms(const Path& path, Eigen::Index k, int j, const PlanCost& cost,
+                                   PlanLoads& loads, const Visit& visit) const {
+    const double q = path.coeff(j, k);
+    const double velocity = k > 0 ? (q - path.coeff(j, k - 1)) / step_ : 0;
+    if (k > 0) {
+      const double per = 1 / (step_ * limits_.velocity[j]);
+      const double share = velocity * step_ * per;
+      loads.velocity = std::max(loads.velocity, std::abs(share));
+      visit(cost.load(share), per, -per, 0.0);
+    }
+    if (k > 1) {
+      const double per = 1 / (step_ * step_ * limits_.acceleration[j]);
+      const double share = (q - 2 * path.coeff(j, k - 1) + path.coeff(j, k - 2)) * per;
+      loads.acceleration = std::max(loads.acceleration, std::abs(share));
+      visit(cost.load(share), per, -2 * per, per);
+    }
+    if (settings_.ramp && (k == 1 || k + 1 == path.cols())) {  // From rest, or to it.
+      const double per = 2 / (step_ * step_ * limits_.acceleration[j]);
+      loads.acceleration = std::max(loads.acceleration, std::abs(velocity * step_ * per));
+      visit(cost.load(velocity * step_ * per), per, -per, 0.0);
+    }
+    // The controller that plays the plan wants room to brake before a position limit.
+    const double side = q - limits_.upper[j] > limits_.lower[j] - q ? 1 : -1;
+    const double towards = std::max(side * velocity, 0.0);
+    const double time = Motion::settle + settings_.period + towards / limits_.acceleration[j];
+    const double excess =
+        (std::max(q - limits_.upper[j], limits_.lower[j] - q) + towards * time) / joint_scale;
+    if (!(excess > -1.5)) return;
+    loads.excess = std::max(loads.excess, excess);
+    const double by_speed = towards > 0 ? (time + towards / limits_.acceleration[j]) / step_ : 0;
+    visit(cost.limit(excess), side * (1 + by_speed) / joint_scale, -side * by_speed / joint_scale,
+          0.0);
+  }
+
+  [[nodiscard]] double tilt_excess(const Path& path, Eigen::Index k) const noexcept {
+    return path.coeff(n_, k) / most_lean_ - 1;
+  }
+  [[nodiscard]] double roll_excess(const Path& path, Eigen::Index k) const noexcept {
+    return std::abs(path.coeff(n_ + 1, k)) / settings_.max_roll - 1;
+  }
+
+  double weigh(const Path& path, const PlanCost& cost, PlanLoads& loads) const {
+    double sum = 0;
+    loads = {};
+    for (Eigen::Index k = 0; k < path.cols(); ++k) {
+      for (int j = 0; j < n_; ++j) {
+        joint_terms(path, k, j, cost, loads,
+                    [&](const CostTerm& term, double, double, double) { sum += term.value; });
+      }
+      sum += cost.limit(tilt_excess(path, k)).value + cost.limit(roll_excess(path, k)).value;
+      loads.excess = std::max({loads.excess, tilt_excess(path, k), roll_excess(path, k)});
+    }
+    return sum;
+  }
+
+  /// The terms of the tilt and the roll at sample `k`.
+  void add_gun_terms(BandSystem& system, const Stance<Robot>& stance, const Influence& influence,
+                     const Path& path, Eigen::Index k, const PlanCost& cost) const {
+    const auto add = [&](const Change& gradient, double scale, double weight, double pull) {
+      std::array<double, widest> row;
+      for (int c = 0; c < 4 * free_; ++c) row[c] = scale * dot(gradient, influence.columns[c]);
+      system.add(Eigen::Index(influence.first) * free_, row.data(), 4 * free_, weight, pull);
+    };
+    const PlanTarget& target = targets_[std::size_t(k)];
+    const double excess = tilt_excess(path, k);
+    const CostTerm tilt = cost.limit(excess);
+    const Triple3d outwards = excess > 1e-6 - 1 ? stance.lean(target) * (1 / path.coeff(n_, k))
+                                                : Triple3d::column(stance.tool().rotation, 0);
+    add(stance.turn_about(cross(stance.axis(), outwards)), 1 / most_lean_, tilt.bend, -tilt.slope);
+    // The cone is round, so a step along its wall leads outwards too.
+    add(stance.turn_about(outwards - stance.axis() * dot(outwards, stance.axis())), 1 / most_lean_,
+        tilt.slope / std::max(1 + excess, 0.1) + cost.caution / (std::max(-excess, 0.0) + 0.01), 0);
+    if (!holds_roll(settings_)) return;
+    const CostTerm roll = cost.limit(roll_excess(path, k));
+    add(Change(roll_task(stance.tool(), target.travel).jacobian, n_),
+        std::copysign(1 / settings_.max_roll, path.coeff(n_ + 1, k)), roll.bend, -roll.slope);
+  }
+
+  Eigen::VectorXd newton_step(const Eigen::MatrixXd& knots, const Path& path, const PlanCost& cost,
+                              std::vector<Change>& freedoms) const {
+    BandSystem system(knots.cols() * free_, 6 * free_ - 1);
+    const double samples_per_knot = double(path.cols()) / double(knots.cols());
+    for (Eigen::Index i = 0; i < knots.cols(); ++i) {
+      Stance<Robot> stance(robot_, settings_.standoff, knots.col(i));
+      stance.factor();
+      stance.freedoms(&freedoms[std::size_t(i * free_)]);
+      for (Eigen::Index f = i * free_; f < (i + 1) * free_; ++f) {
+        system.entry(f, f) += samples_per_knot * (1e-3 + 30 * cost.caution);
+      }
+    }
+
+    std::vector<Influence> recent(3);
+    PlanLoads unused;
+    for (Eigen::Index k = 0; k < path.cols(); ++k) {
+      Stance<Robot> stance(robot_, settings_.standoff, path.col(k).head(n_));
+      stance.factor();
+      const KnotWeights shares = weights(knots, k);
+      Influence& influence = recent[std::size_t(k % 3)];
+      influence.first = shares.first;
+      for (int c = 0; c < 4 * free_; ++c) {
+        influence.columns[c] =
+            stance.freed(freedoms[std::size_t(shares.first) * std::size_t(free_) + std::size_t(c)]);
+        influence.columns[c].scale(shares.values[c / free_]);
+      }
+      add_gun_terms(system, stance, influence, path, k, cost);
+
+      for (int j = 0; j < n_; ++j) {
+        joint_terms(path, k, j, cost, unused,
+                    [&](const CostTerm& term, double now, double last, double earlier) {
+                      const std::array factors{now, last, earlier};
+                      const int back = earlier != 0 ? 2 : last != 0 ? 1 : 0;
+                      const int first = recent[std::size_t((k - back) % 3)].first;
+                      const int width = (influence.first - first + 4) * free_;
+                      std::array<double, widest> row;
+                      std::fill_n(row.begin(), width, 0.0);
+                      for (int b = 0; b <= back; ++b) {
+                        const Influence& past = recent[std::size_t((k - b) % 3)];
+                        const int offset = (past.first - first) * free_;
+                        for (int c = 0; c < 4 * free_; ++c)
+                          row[offset + c] += factors[b] * past.columns[c][j];
+                      }
+                      system.add(Eigen::Index(first) * free_, row.data(), width, term.bend,
+                                 -term.slope);
+                    });
+      }
+    }
+    return system.solve();
+  }
+
+  const Robot& robot_;
+  SpraySettings settings_;
+  JointLimits<double, count> limits_;
+  const std::vector<PlanTarget>& knot_targets_;
+  const std::vector<PlanTarget>& targets_;
+  double step_;  // Between samples, s.
+  int n_, free_;
+  double most_lean_;
+};
+
+}  // namespace spraykin::detail

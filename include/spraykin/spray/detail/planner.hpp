@@ -1,0 +1,165 @@
+#pragma once
+/// The stages of a plan: a first guess, a rough descent at the knots, a fine one between them, and
+/// the trajectory at the control rate.
+
+#include <memory>
+#include <optional>
+
+#include "spraykin/spray/detail/plan_optimiser.hpp"
+
+namespace spraykin::detail {
+
+template <class Robot>
+class Planner {
+  static_assert(std::is_same_v<typename RobotTraits<Robot>::Scalar, double>,
+                "planning needs a robot in double");
+
+ public:
+  /// The robot outlives the planner.
+  template <class Surface, class Path>
+  Planner(const Robot& robot, const Surface& surface, const Path& path,
+          const SpraySettings& settings)
+      : robot_(robot),
+        settings_(settings),
+        targets_(std::make_shared<const std::vector<PlanTarget>>(
+            plan_targets(surface, path, settings))) {
+    const auto periods = double(targets().size() - 1);
+    double stride = 0;
+    for (std::size_t k = 1; k < targets().size(); ++k) {
+      stride = std::max(stride, (targets()[k].spot - targets()[k - 1].spot).norm());
+    }
+    // Between knots the spot moves a sixteenth of the standoff at the most.
+    const double intervals = std::min(periods, periods * stride * 16 / settings.standoff);
+    knot_targets_ = resampled(targets(), std::size_t(std::max(intervals, 3.0)));
+  }
+
+  /// Takes the better of two first guesses from `start`, and descends roughly.
+  PlanLoads begin(const Posture<Robot>& start) {
+    PlanLoads best{unlimited, unlimited, unlimited};
+    double least = unlimited;
+    for (const double lean : {0.0, 0.8 * chord(settings_.max_tilt)}) {
+      Eigen::MatrixXd knots = first_guess(robot_, settings_, knot_targets_, start, lean);
+      if (knots.size() == 0) continue;
+      PlanCost cost;
+      const PlanLoads loads = optimiser(knot_targets_).descend(knots, cost, 6);
+      if (!(badness(loads) < least)) continue;
+      least = badness(loads);
+      best = loads;
+      knots_ = knots;
+    }
+    return best;
+  }
+
+  /// Goes on from `begin`, still at the knots alone.
+  PlanLoads roughen() { return descend(knot_targets_, {4, 8, 16}, 12); }
+
+  /// Takes over the motion of the same job at another speed.
+  void begin(const Trajectory& other) {
+    Eigen::MatrixXd postures(other.front().position.size(),
+                             Eigen::Index(std::max<std::size_t>(other.size(), 4)));
+    for (Eigen::Index i = 0; i < postures.cols(); ++i) {
+      postures.col(i) = other[std::min(std::size_t(i), other.size() - 1)].position;
+    }
+    knots_.resize(postures.rows(), Eigen::Index(knot_targets_.size()));
+    for (Eigen::Index i = 0; i < knots_.cols(); ++i) {
+      const KnotWeights weights(double(i) / double(knots_.cols() - 1), int(postures.cols()),
+                                settings_.ramp);
+      Stance<Robot> stance(robot_, settings_.standoff,
+                           postures.cols() == knots_.cols()
+                               ? Posture<Robot>(postures.col(i))
+                               : spline_at<Posture<Robot>>(postures, weights));
+      stance.land(knot_targets_[std::size_t(i)]);
+      knots_.col(i) = stance.position();
+    }
+  }
+
+  /// The knots alone: their postures and spots.
+  [[nodiscard]] Trajectory outline() const {
+    Trajectory result(std::size_t(knots_.cols()));
+    for (std::size_t i = 0; i < result.size(); ++i) {
+      result[i].position = knots_.col(Eigen::Index(i));
+      result[i].spot = knot_targets_[i].spot;
+    }
+    return result;
+  }
+
+  /// Goes on with three samples to a knot.
+  PlanLoads refine() { return descend(samples(3), {16, 32, 64}, 15); }
+
+  /// The last stage, at the control rate unless that is very fine.
+  PlanLoads polish() {
+    const std::vector<PlanTarget> fine = samples(12);
+    PlanLoads loads = descend(fine, {64, 128, 256}, 12);
+    for (const double wall : {1e4, 1e6}) {
+      if (loads.excess > -2e-4 && loads.excess < 0.05) loads = descend(fine, {256}, 12, wall);
+    }
+    return loads;
+  }
+
+  /// Lower is better. A plan that breaks a hard limit comes after any that does not.
+  [[nodiscard]] static double badness(const PlanLoads& loads) noexcept {
+    return (1 + 20 * std::max(loads.excess, 0.0)) / loads.headroom();
+  }
+
+  /// Nothing if there is no plan that keeps the spot on the path.
+  template <class Surface>
+  [[nodiscard]] std::optional<Simulation> result(const Surface& surface) const {
+    if (knots_.size() == 0) return std::nullopt;
+    Trajectory trajectory(targets().size());
+    for (std::size_t k = 0; k < targets().size(); ++k) {
+      const KnotWeights weights(double(k) / double(targets().size() - 1), int(knots_.cols()),
+                                settings_.ramp);
+      Stance<Robot> stance(robot_, settings_.standoff, spline_at<Posture<Robot>>(knots_, weights));
+      if (!stance.land(targets()[k])) return std::nullopt;
+      const auto tool = robot_.forward(stance.position());
+      const RayHit hit = aim(surface, tool);
+      Sample& sample = trajectory[k];
+      sample.time = double(k) * settings_.period;
+      sample.position = stance.position();
+      sample.gun = targets()[k].gun;
+      sample.tilt = tilt_angle(tool.axis(), hit.point.normal);
+      sample.mode = sample.tilt > 0.95 * settings_.max_tilt ? Mode::at_limit : Mode::free;
+      sample.standoff = hit.distance;
+      sample.spot = hit.point.position;
+      sample.nozzle = tool.position;
+      sample.error =
+          std::hypot((sample.spot - targets()[k].spot).norm(), hit.distance - settings_.standoff);
+    }
+    return completed(std::move(trajectory), settings_.ramp);
+  }
+
+ private:
+  [[nodiscard]] const std::vector<PlanTarget>& targets() const noexcept { return *targets_; }
+
+  [[nodiscard]] std::vector<PlanTarget> samples(std::size_t per_knot) const {
+    const std::size_t intervals = per_knot * (knot_targets_.size() - 1);
+    const bool all = targets().size() < 2 * intervals && targets().size() >= knot_targets_.size();
+    return all ? targets() : resampled(targets(), intervals);
+  }
+
+  [[nodiscard]] PlanOptimiser<Robot> optimiser(const std::vector<PlanTarget>& samples) const {
+    return {robot_, settings_, knot_targets_, samples,
+            double(targets().size() - 1) * settings_.period};
+  }
+
+  PlanLoads descend(const std::vector<PlanTarget>& samples, std::initializer_list<int> powers,
+                    int rounds, double wall = PlanCost{}.wall) {
+    PlanLoads loads{unlimited, unlimited, unlimited};
+    if (knots_.size() == 0) return loads;
+    PlanCost cost;
+    cost.wall = wall;
+    for (const int power : powers) {
+      cost.power = power;
+      loads = optimiser(samples).descend(knots_, cost, rounds);
+    }
+    return loads;
+  }
+
+  const Robot& robot_;
+  SpraySettings settings_;
+  std::shared_ptr<const std::vector<PlanTarget>> targets_;
+  std::vector<PlanTarget> knot_targets_;
+  Eigen::MatrixXd knots_;
+};
+
+}  // namespace spraykin::detail

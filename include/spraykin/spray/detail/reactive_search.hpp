@@ -1,0 +1,139 @@
+#pragma once
+/// Finds a start and a timing at which a method that reacts does its job.
+
+#include "spraykin/spray/detail/start_search.hpp"
+
+namespace spraykin::detail {
+
+/// A way to run a job.
+template <int N>
+struct Choice {
+  Course course;
+  Vector<double, N> guess;
+};
+
+/// The job's turns with the gun off, from tight and slow to wide and fast, at 1 m/s.
+template <int N>
+std::vector<Course> turn_ladder(const JobRunner<N>& runner) {
+  const SpraySettings& settings = runner.job().settings;
+  if (!runner.job().choose_acceleration)
+    return {runner.course(settings.speed, settings.ramp_acceleration)};
+  std::vector<Course> courses;
+  for (const double standoffs : {1.0, 0.5, 2.0, 0.25, 4.0}) {
+    courses.push_back(runner.course(1, 1 / (standoffs * settings.standoff)));
+  }
+  return courses;
+}
+
+template <int N>
+class ReactiveSearch {
+ public:
+  ReactiveSearch(const JobRunner<N>& runner, Method method)
+      : runner_(runner), starts_(runner), method_(method) {}
+
+  /// At the job's own speed: the first run that meets every limit, or else the one that gets
+  /// furthest.
+  [[nodiscard]] JobResult at_speed() const {
+    const Job<N>& job = runner_.job();
+    std::optional<std::pair<Trial, Choice<N>>> best;
+    for (const bool wide : {false, true}) {
+      if (wide && job.start) break;
+      std::vector<typename StartSearch<N>::Start> starts;
+      for (const double scale : {1.0, 0.5, 2.0, 0.25, 4.0}) {
+        if (scale != 1 && !job.choose_acceleration) break;
+        runner_.say("trying start postures");
+        const Course course =
+            runner_.course(job.settings.speed, scale * job.settings.ramp_acceleration).by(method_);
+        if (scale == 1) starts = starts_.find(course, wide ? 128 : 48, wide);
+        starts = starts_.rank(course, starts, 12);
+        for (std::size_t i = 0; i < std::min<std::size_t>(3, starts.size()); ++i) {
+          if (!starts[i].trial.ok() && (i > 0 || scale != 1)) break;
+          runner_.say("spraying");
+          JobResult result = runner_.run(course, starts[i].posture);
+          if (result.verdict.ok()) return result;
+        }
+        // Other accelerations must do clearly better to be the one that is reported.
+        if (!best || starts[0].trial.done > best->first.done + 0.05)
+          best = {starts[0].trial, {course, starts[0].posture}};
+      }
+    }
+    return runner_.run(best->second.course, best->second.guess);
+  }
+
+  /// Races the starts and the turns: each need only show that it beats the best so far by 1%.
+  [[nodiscard]] std::optional<Choice<N>> fastest() const {
+    const std::vector<Course> ladder = turn_ladder(runner_);
+    const auto found = starts_.find(runner_.at(ladder.front(), 0.1), 48, false);
+    std::optional<Choice<N>> best;
+    for (const double slowest : {0.4, 0.1, 0.025, 0.006}) {
+      runner_.say("trying start postures");
+      const auto starts = starts_.rank(runner_.at(ladder.front(), slowest).by(method_), found, 10);
+      for (const Course& course : ladder) race(course.by(method_), starts, slowest, best);
+      if (best) break;
+    }
+    if (!best || !runner_.job().choose_acceleration) return best;
+    for (const double scale : {1.41, 1.19}) {
+      const Choice<N> leader = *best;
+      for (const double factor : {scale, 1 / scale}) {
+        const SpraySettings& settings = leader.course.settings;
+        race(runner_.course(settings.speed, factor * settings.ramp_acceleration).by(method_),
+             {{leader.guess, {}}}, 0, best);
+      }
+    }
+    return best;
+  }
+
+  /// The run of `fastest`, with what goes wrong just above its speed.
+  [[nodiscard]] JobResult run_fastest(const Choice<N>& choice) const {
+    runner_.say("spraying");
+    JobResult result = runner_.run(choice.course, choice.guess);
+    const Verdict above =
+        runner_.run(runner_.at(choice.course, step * choice.course.settings.speed), choice.guess)
+            .verdict;
+    const auto by_joint = std::find_if(above.problems.begin(), above.problems.end(),
+                                       [](const Problem& problem) { return problem.joint >= 0; });
+    result.limit = by_joint != above.problems.end() ? *by_joint
+                   : above.ok()                     ? result.verdict.busiest
+                                                    : above.problems.front();
+    return result;
+  }
+
+ private:
+  static constexpr double step = 1.01;
+  static constexpr double most_speed = 10;
+
+  void race(const Course& course, const std::vector<typename StartSearch<N>::Start>& starts,
+            double slowest, std::optional<Choice<N>>& best) const {
+    const auto to_beat = [&] { return best ? step * best->course.settings.speed : slowest; };
+    const double first = to_beat();
+    runner_.say("trying " + to_text(first, 3) + " m/s");
+    const Course opening = runner_.at(course, first);
+    std::vector<Trial> trials(starts.size());
+    parallel_for(starts.size(), 0,
+                 [&](std::size_t i) { trials[i] = runner_.trial(opening, starts[i].posture); });
+    for (const std::size_t i : order_of(trials)) {
+      // Speed is no reason to go near the part, or behind it.
+      if (!trials[i].ok() || trials[i].cost > trials[order_of(trials).front()].cost + 1) break;
+      const auto passes = [&](double speed) {
+        return speed <= most_speed &&
+               runner_.trial(runner_.at(course, speed), starts[i].posture).ok();
+      };
+      double low = to_beat();
+      if (low != first && !passes(low)) continue;
+      double stride = 1.15;
+      for (; passes(low * stride); stride = std::min(stride * stride, 1.5)) low *= stride;
+      while (stride > 1.005) {
+        stride = std::sqrt(stride);
+        if (passes(low * stride)) low *= stride;
+      }
+      while (passes(low * step)) low *= step;
+      best = Choice<N>{runner_.at(course, low), starts[i].posture};
+    }
+  }
+
+  const JobRunner<N>& runner_;
+  StartSearch<N> starts_;
+  Method method_;
+};
+
+}  // namespace spraykin::detail

@@ -1,0 +1,127 @@
+#pragma once
+/// The postures that a job can start in, the most promising first.
+
+#include <algorithm>
+
+#include <vector>
+
+#include "spraykin/detail/parallel.hpp"
+#include "spraykin/spray/detail/job_runner.hpp"
+
+namespace spraykin::detail {
+
+/// The indices of `values`, the least value first and ties in their own order.
+template <class Value>
+std::vector<std::size_t> order_of(const std::vector<Value>& values) {
+  std::vector<std::size_t> order;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const auto worse = [&](std::size_t other) { return values[i] < values[other]; };
+    order.insert(std::find_if(order.begin(), order.end(), worse), i);
+  }
+  return order;
+}
+
+template <int N>
+class StartSearch {
+ public:
+  using Joints = Vector<double, N>;
+  struct Start {
+    Joints posture;
+    Trial trial;
+  };
+
+  explicit StartSearch(const JobRunner<N>& runner) : runner_(runner), job_(runner.job()) {}
+
+  /// The job's own start; or else up to `most` different ones. If none reaches the path, the one
+  /// that comes nearest. A `wide` search also tries joints a whole turn from the middle of their
+  /// range.
+  [[nodiscard]] std::vector<Start> find(const Course& course, std::size_t most, bool wide) const {
+    if (job_.start) return {{*job_.start, {}}};
+    std::vector<AimResult<Chain<double, N>>> results(6 * most);
+    parallel_for(results.size(), 0, [&](std::size_t i) {
+      results[i] = runner_.aim_at_start(course, seed(i, wide));
+      if (!wide) unwind(results[i].posture);
+    });
+    std::vector<Start> starts;
+    std::vector<double> misses;
+    for (const auto& result : results) {
+      misses.push_back(result.distance + 0.3 * result.angle);
+      const auto alike = [&](const Start& other) {
+        return (other.posture - result.posture).cwiseAbs().maxCoeff() < 0.6;
+      };
+      if (result.reached && starts.size() < most &&
+          std::none_of(starts.begin(), starts.end(), alike)) {
+        starts.push_back({result.posture, {}});
+      }
+    }
+    if (starts.empty()) starts.push_back({results[order_of(misses).front()].posture, {}});
+    return starts;
+  }
+
+  /// Tries each start on the whole job, at a lower rate to save time, and keeps the best `most`.
+  [[nodiscard]] std::vector<Start> rank(Course course, const std::vector<Start>& starts,
+                                        std::size_t most) const {
+    SpraySettings& settings = course.settings;
+    if (settings.method == Method::planned) settings.method = Method::continuous;
+    // The switches of A to D are as hard as the period is short, and ST lags by a period.
+    const double stride = settings.standoff / (is_paper(settings.method) ? 200 : 80);
+    if (settings.method == Method::ST || settings.method == Method::continuous) {
+      settings.period = std::max(settings.period, std::min(stride / settings.speed, 0.025));
+    }
+    std::vector<Trial> trials(starts.size());
+    parallel_for(starts.size(), 0,
+                 [&](std::size_t i) { trials[i] = runner_.trial(course, starts[i].posture); });
+    std::vector<Start> ranked;
+    for (const std::size_t i : order_of(trials)) {
+      if (ranked.size() < most) ranked.push_back({starts[i].posture, trials[i]});
+    }
+    return ranked;
+  }
+
+ private:
+  [[nodiscard]] double middle(int j) const {
+    const auto& limits = job_.robot.limits();
+    const double centre = (limits.lower[j] + limits.upper[j]) / 2;
+    return std::isfinite(centre) ? centre : std::clamp(0.0, limits.lower[j], limits.upper[j]);
+  }
+
+  /// Points that fill the joints' ranges evenly, and are the same on every machine.
+  [[nodiscard]] Joints seed(std::size_t index, bool wide) const {
+    constexpr std::array<double, max_joints> primes{2,  3,  5,  7,  11, 13, 17, 19,
+                                                    23, 29, 31, 37, 41, 43, 47, 53};
+    const auto& limits = job_.robot.limits();
+    Joints q(limits.size());
+    for (int j = 0; j < q.size(); ++j) {
+      const double share =
+          std::fmod(0.5 + double(index + 1) * std::sqrt(primes[std::size_t(j)]), 1.0);
+      const double range = limits.upper[j] - limits.lower[j];
+      const bool whole = std::isfinite(range) && (wide || !periodic(j));
+      q[j] = middle(j) + (share - 0.5) * (whole ? range : std::min(range, 2 * pi));
+    }
+    return q;
+  }
+
+  /// Whether a whole turn of this joint leaves the arm as it was.
+  [[nodiscard]] bool periodic(int j) const {
+    for (std::size_t i = 0; i < job_.robot.joints().size(); ++i) {
+      const Joint& joint = job_.robot.joints()[i];
+      if (job_.robot.driver(int(i)) != j) continue;
+      const double multiplier = joint.mimic ? joint.mimic->multiplier : 1;
+      if (joint.type != JointType::revolute || multiplier != std::round(multiplier)) return false;
+    }
+    return true;
+  }
+
+  void unwind(Joints& q) const {
+    const auto& limits = job_.robot.limits();
+    for (int j = 0; j < q.size(); ++j) {
+      const double nearer = middle(j) + std::remainder(q[j] - middle(j), 2 * pi);
+      if (periodic(j) && nearer >= limits.lower[j] && nearer <= limits.upper[j]) q[j] = nearer;
+    }
+  }
+
+  const JobRunner<N>& runner_;
+  const Job<N>& job_;
+};
+
+}  // namespace spraykin::detail

@@ -26,6 +26,6 @@ function(add_test_folder folder)
   set_tests_properties(${folder} PROPERTIES SKIP_RETURN_CODE 77)
 endfunction()
 
-foreach(folder spray control task robot surface path detail)
+foreach(folder spray control task robot surface path analysis)
   add_test_folder(${folder})
 endforeach()

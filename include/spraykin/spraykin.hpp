@@ -5,6 +5,7 @@
 #include "spraykin/analysis/energy.hpp"
 #include "spraykin/analysis/film.hpp"
 #include "spraykin/analysis/gun.hpp"
+#include "spraykin/analysis/standoff.hpp"
 #include "spraykin/control/clik.hpp"
 #include "spraykin/control/command.hpp"
 #include "spraykin/control/mode_switcher.hpp"

@@ -25,7 +25,7 @@ inline std::string to_text(double value, int digits = 6) {
 template <class Point>
 std::string point_text(const Point& point) {
   std::string text;
-  for (int i = 0; i < point.size(); ++i) {
+  for (int i = 0; i < int(point.size()); ++i) {
     text += (i == 0 ? "(" : ", ") + to_text(std::round(point[i] * 1e3) / 1e3 + 0.0);
   }
   return text + ")";

@@ -12,6 +12,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "spraykin/detail/median.hpp"
 #include "spraykin/surface/detail/cubic_basis.hpp"
 #include "spraykin/surface/detail/depth_map.hpp"
 #include "spraykin/surface/detail/grid_least_squares.hpp"
@@ -33,12 +34,6 @@ inline double hollowness(const Height& h) noexcept {
 inline double gap_to(const SplineHeight& spline, const Eigen::Vector3d& point) noexcept {
   const Height h = spline(point.x(), point.y());
   return std::abs(point.z() - h.z) / std::sqrt(1 + h.dx * h.dx + h.dy * h.dy);
-}
-
-inline double median_of(std::vector<double>& values) {
-  const auto middle = values.begin() + std::ptrdiff_t(values.size() / 2);
-  std::nth_element(values.begin(), middle, values.end());
-  return *middle;
 }
 
 class SplineFitter {

@@ -1,0 +1,26 @@
+#pragma once
+/// The program's commands. Each returns the exit status, and throws for bad input.
+
+#include <optional>
+#include <string>
+
+namespace cli {
+
+struct JobOptions {
+  std::string job;
+  std::optional<std::string> method, speed;
+  std::string out;
+};
+
+struct RobotOptions {
+  std::string robot, base, tip;
+  std::optional<std::string> at;
+  bool json = false;
+};
+
+int run(const JobOptions& options);
+int compare(const JobOptions& options);
+int describe_robot(const RobotOptions& options);
+int describe_part(const std::string& file, const std::optional<std::string>& unit);
+
+}  // namespace cli

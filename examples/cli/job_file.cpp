@@ -1,0 +1,341 @@
+#include "job_file.hpp"
+
+#include <spraykin/io/csv.hpp>
+#include <spraykin/io/mesh_file.hpp>
+#include <spraykin/io/ur_calibration.hpp>
+#include <spraykin/io/urdf.hpp>
+#include <spraykin/spraykin.hpp>
+
+#include "section.hpp"
+
+namespace cli {
+namespace {
+
+using namespace spraykin;
+
+const Names methods{"ST", "A", "B", "C", "D", "continuous", "planned", "perpendicular"};
+const Names units{"m", "cm", "mm", "in"};
+constexpr std::array unit_lengths{1.0, 0.01, 0.001, 0.0254};
+
+Method method_at(std::size_t index) { return Method(index % (methods.size() - 1)); }
+
+Pose read_pose(const Section& section) {
+  const Eigen::Vector3d xyz = section["xyz"].numbers(Eigen::Vector3d::Zero());
+  return make_pose(xyz, radians(1) * section["rpy_deg"].numbers(Eigen::Vector3d::Zero()));
+}
+
+Chain<> read_dh(const Section& dh) {
+  dh.allow({"convention", "joints"});
+  std::vector<DhRow> table;
+  for (const Section& row : dh["joints"].items()) {
+    row.allow({"a", "alpha_deg", "d", "theta_deg", "type"});
+    const bool slides = row["type"].given() && row["type"].choice({"revolute", "prismatic"}) == 1;
+    table.push_back({row["a"].number(0), radians(row["alpha_deg"].number(0)), row["d"].number(0),
+                     radians(row["theta_deg"].number(0)),
+                     slides ? JointType::prismatic : JointType::revolute});
+  }
+  const bool modified =
+      dh["convention"].given() && dh["convention"].choice({"standard", "modified"}) == 1;
+  return dh_chain(table, modified ? DhConvention::modified : DhConvention::standard);
+}
+
+Chain<> read_arm(const Section& robot, std::vector<std::string>& notes) {
+  const std::string kind = robot.one_of({"model", "urdf", "dh"});
+  robot["calibration"].needs(robot["model"]);
+  robot["base"].needs(robot["urdf"]);
+  robot["tip"].needs(robot["urdf"]);
+  return robot[kind].guard([&] {
+    if (kind == "dh") return read_dh(robot["dh"]);
+    if (kind == "urdf") {
+      UrdfRobot read =
+          read_urdf(robot["urdf"].path(), {robot["base"].text(""), robot["tip"].text("")});
+      notes = read.notes;
+      return read.chain;
+    }
+    const std::string model = detail::lower_case(robot["model"].text());
+    Chain<> preset = universal_robot<double, dynamic>(model);
+    const Section calibration = robot["calibration"];
+    if (!calibration.given()) return preset;
+    return calibration.guard(
+        [&] { return read_ur_calibration<double, dynamic>(calibration.path(), model); });
+  });
+}
+
+Chain<> read_robot(const Section& robot, std::vector<std::string>& notes) {
+  robot.allow({"model", "calibration", "urdf", "base", "tip", "dh", "tool", "start", "min_position",
+               "max_position", "max_velocity", "max_acceleration"});
+  const Chain<> arm =
+      read_arm(robot, notes).with_tool(read_pose(robot["tool"].allow({"xyz", "rpy_deg"})));
+  auto limits = arm.limits();
+  limits.acceleration.setConstant(10);
+  for (const auto& [key, values] : {std::pair{"min_position", &limits.lower},
+                                    {"max_position", &limits.upper},
+                                    {"max_velocity", &limits.velocity},
+                                    {"max_acceleration", &limits.acceleration}}) {
+    *values = robot[key].for_each_joint(*values);
+    if (values != &limits.lower || !robot["max_position"].given())
+      robot[key].guard([&] { detail::require_limits(limits); });
+  }
+  if (!robot["max_velocity"].given() && !limits.velocity.allFinite()) {
+    notes.emplace_back(
+        "not every joint has a velocity limit, so those are held under 10 rad/s; set "
+        "robot.max_velocity");
+  }
+  if (!robot["max_acceleration"].given()) {
+    notes.emplace_back(
+        "each joint's acceleration limit is taken as 10 rad/s²; set robot.max_acceleration to your "
+        "arm's");
+  }
+  return arm.with_limits(limits);
+}
+
+SpraySettings read_spray(const Section& spray, bool& top_speed) {
+  spray.allow({"speed", "standoff", "max_tilt_deg", "method", "rate_hz"});
+  SpraySettings settings;
+  top_speed = detail::lower_case(spray["speed"].text("")) == "max";
+  if (!top_speed) settings.speed = spray["speed"].between(1e-3, 10, settings.speed);
+  settings.standoff = spray["standoff"].between(0.005, 3, settings.standoff);
+  settings.max_tilt = radians(spray["max_tilt_deg"].between(0, 89, 20));
+  settings.paper.buffer = std::min(settings.paper.buffer, settings.max_tilt / 2);
+  if (spray["method"].given()) settings.method = method_at(spray["method"].choice(methods));
+  settings.period = 1 / spray["rate_hz"].between(20, 10000, 125);
+  return settings;
+}
+
+Gun read_gun(const Section& section) {
+  section.allow({"fan_width", "fan_depth", "beta", "flow_ml_per_min", "solids",
+                 "transfer_efficiency", "max_roll_deg", "mass", "centre_of_mass"});
+  Gun gun;
+  gun.fan_width = section["fan_width"].between(1e-3, 10, gun.fan_width);
+  const double depth =
+      section["fan_depth"].between(std::max(1e-3, gun.fan_width / 100), 10, gun.fan_width);
+  if (depth != gun.fan_width) gun.fan_depth = depth;
+  gun.beta = section["beta"].between(1, 20, gun.beta);
+  gun.flow = section["flow_ml_per_min"].positive(150) * 1e-6 / 60;
+  gun.solids = section["solids"].between(1e-3, 1, gun.solids);
+  gun.transfer_efficiency =
+      section["transfer_efficiency"].between(1e-3, 1, gun.transfer_efficiency);
+  return gun;
+}
+
+EnergySettings read_energy(const Section& section, const Section& gun, int joints) {
+  section.allow({"voltage", "idle_current", "current_per_torque", "gravity"});
+  EnergySettings energy;
+  energy.voltage = section["voltage"].positive(energy.voltage);
+  energy.idle_current = section["idle_current"].between(0, 1e4, energy.idle_current);
+  const Eigen::VectorXd rates = section["current_per_torque"].for_each_joint(
+      Eigen::VectorXd::Constant(joints, energy.current_per_torque[0]));
+  if (!rates.allFinite() || rates.minCoeff() < 0)
+    section["current_per_torque"].fail(" must be finite and at least 0");
+  energy.current_per_torque.assign(rates.begin(), rates.end());
+  energy.load.gravity = section["gravity"].numbers(energy.load.gravity);
+  energy.load.payload.mass = gun["mass"].between(0, 1e4, 0);
+  energy.load.payload.centre = gun["centre_of_mass"].numbers(Eigen::Vector3d::Zero());
+  return energy;
+}
+
+Polynomial read_polynomial(const Section& section) {
+  std::vector<Monomial> terms;
+  for (const std::string& key : section.keys()) {
+    const auto count = [&](char letter) { return int(std::count(key.begin(), key.end(), letter)); };
+    if (key != "const" && (key.empty() || count('x') + count('y') != int(key.size()))) {
+      section[key].fail(" is no monomial; write const, or a product such as x, xy or xxy");
+    }
+    const Monomial term{section[key].number(), count('x'), count('y')};
+    for (const Monomial& other : terms) {
+      if (other.x == term.x && other.y == term.y)
+        section[key].fail(" comes twice in another order; remove one");
+    }
+    terms.push_back(term);
+  }
+  return Polynomial(terms);
+}
+
+struct Part {
+  AnySurface surface;
+  std::optional<Cylinder> cylinder{};
+  std::optional<FittedSurface> fitted{};
+  Mesh mesh{};  ///< In the base frame.
+};
+
+Part read_part(const Section& part, const Gun& gun, double standoff,
+               std::vector<std::string>& notes) {
+  part.allow({"plane", "polynomial", "cylinder", "mesh", "unit", "spray_from", "xyz", "rpy_deg"});
+  const std::string kind = part.one_of({"plane", "polynomial", "cylinder", "mesh"});
+  const Section shape = part[kind];
+  const double scale = unit_lengths[part["unit"].given() ? part["unit"].choice(units) : 0];
+  const Eigen::Vector3d side = part["spray_from"].numbers(Eigen::Vector3d::UnitZ());
+  if (scale != 1) part["unit"].needs(part["mesh"]);
+  if (side != Eigen::Vector3d::UnitZ()) part["spray_from"].needs(part["mesh"]);
+  const Pose pose = read_pose(part);
+  return shape.guard([&]() -> Part {
+    if (kind == "plane") return {Plane(shape.number(), pose)};
+    if (kind == "polynomial") return {HeightField(read_polynomial(shape), pose)};
+    if (kind == "cylinder") {
+      shape.allow({"radius", "length"});
+      const Cylinder cylinder(shape["radius"].positive(), shape["length"].positive(), pose);
+      return {cylinder, cylinder};
+    }
+    Mesh mesh = read_mesh(shape.path(), scale);
+    const double size = bounds(mesh).sizes().maxCoeff();
+    if (size > 8 || size < 0.005)
+      notes.push_back("the part is " + detail::to_text(size, 3) + " m across; is part.unit right?");
+    const FittedSurface fitted(mesh, {side, gun.fan_width, standoff}, pose);
+    for (Eigen::Vector3d& vertex : mesh.vertices) vertex = pose * vertex;
+    return {fitted, std::nullopt, fitted, std::move(mesh)};
+  });
+}
+
+/// Of a mesh, only what lies within the area.
+Region read_area(const Section& area, const Part& part, double cell) {
+  area.allow({"min", "max"});
+  const Eigen::Vector2d min = area["min"].numbers(2);
+  Region whole(min, area["max"].numbers(2));
+  if (!part.fitted) return whole;
+  const Eigen::AlignedBox2d box = whole.bounds().intersection(part.fitted->outline().bounds());
+  if (!(box.sizes().minCoeff() > 0)) {
+    area.fail(" misses the part, which runs from " +
+              detail::point_text(part.fitted->outline().bounds().min()) + " to " +
+              detail::point_text(part.fitted->outline().bounds().max()));
+  }
+  const Eigen::Array2d counts = (box.sizes() / cell).array().ceil().min(2000);
+  std::vector<bool> cells;
+  for (int j = 0; j < counts.y(); ++j) {
+    for (int i = 0; i < counts.x(); ++i) {
+      const Eigen::Array2d place = Eigen::Array2d(i + 0.5, j + 0.5) / counts * box.sizes().array();
+      cells.push_back(part.fitted->outline().contains(box.min() + place.matrix()));
+    }
+  }
+  return {box.min(), box.max(), int(counts.x()), cells};
+}
+
+struct Route {
+  std::function<AnyPath(const Timing&)> path;
+  std::optional<Region> area{};  ///< What a raster coats.
+};
+
+Route read_raster(const Section& raster, const Part& part, const Gun& gun) {
+  raster.allow({"spacing", "direction_deg", "area"});
+  const RasterSettings base{raster["spacing"].positive(0.05),
+                            radians(raster["direction_deg"].number(0)), gun.fan_width,
+                            gun.fan_depth};
+  const auto settings = [base](const Timing& timing) {
+    RasterSettings result = base;
+    result.speed = timing.speed;
+    result.acceleration = timing.ramp_acceleration;
+    return result;
+  };
+  if (part.cylinder && !raster["area"].given()) {
+    const Eigen::Vector2d corner(part.cylinder->circumference() / 2, part.cylinder->length() / 2);
+    return {[=, cylinder = *part.cylinder](const Timing& timing) {
+              return Raster(cylinder, settings(timing));
+            },
+            Region(-corner, corner)};
+  }
+  if (!part.fitted && !raster["area"].given()) {
+    raster["area"].fail(
+        " is missing; a surface without edges needs one, as in {min: [0, 0], max: [0.4, 0.3]}");
+  }
+  const Region area = raster["area"].given() ? read_area(raster["area"], part, gun.fan_width / 48)
+                                             : part.fitted->outline();
+  return {[=, surface = part.surface](const Timing& timing) {
+            return Raster(surface, area, settings(timing));
+          },
+          area};
+}
+
+Route read_path(const Section& path, const std::string& kind, const Part& part, const Gun& gun) {
+  const Section shape = path[kind];
+  path["rounding"].needs(path["waypoints"]);
+  if (kind == "raster") return read_raster(shape, part, gun);
+  if (kind == "lawn_mower") {
+    shape.allow({"origin", "length", "radius", "laps"});
+    const LawnMower pattern(shape["origin"].numbers(Eigen::Vector2d::Zero()),
+                            shape["length"].between(0, 100, 0.3), shape["radius"].positive(0.07),
+                            shape["laps"].positive(1));
+    return {[pattern](const Timing&) { return pattern; }};
+  }
+  return {
+      [waypoints = read_waypoints(shape.path()),
+       rounding = path["rounding"].positive(WaypointSettings{}.rounding)](const Timing& timing) {
+        return Waypoints(waypoints, {rounding, timing.speed, timing.ramp_acceleration});
+      }};
+}
+
+/// The rectangle that holds all that the fan reaches.
+Region reach_of(const AnyPath& path, const Part& part, double fan) {
+  Eigen::AlignedBox2d box;
+  for (int i = 0; i <= 20011; ++i) box.extend(path.at(path.length() * i / 20011).position);
+  box = {box.min().array() - fan / 2, box.max().array() + fan / 2};
+  if (part.cylinder)
+    box.max().x() = std::min(box.max().x(), box.min().x() + part.cylinder->circumference());
+  return {box.min(), box.max()};
+}
+
+}  // namespace
+
+Method parse_method(const std::string& name) {
+  return method_at(choose("--method", name, methods));
+}
+
+double parse_unit(const std::string& name) { return unit_lengths[choose("--unit", name, units)]; }
+
+JobFile read_job(const std::filesystem::path& file) {
+  const Section root(file);
+  if (root["version"].number(1) != 1)
+    root["version"].fail(" is " + root["version"].text() +
+                         ", but this spraykin reads version 1; update it");
+  root.allow({"version", "robot", "part", "path", "spray", "gun", "energy"});
+
+  std::vector<std::string> notes;
+  const Chain<> robot = read_robot(root["robot"], notes);
+  if (robot.size() < 3)
+    root["robot"].fail(" has " + std::to_string(robot.size()) +
+                       " joints, but spraying needs at least 3");
+  bool top_speed = false;
+  SpraySettings settings = read_spray(root["spray"], top_speed);
+  FilmSettings film{read_gun(root["gun"]), settings.standoff};
+  const Gun& gun = film.gun;
+  const double max_roll = radians(root["gun"]["max_roll_deg"].between(0.1, 90, 5));
+  if (gun.fan_depth) settings.max_roll = max_roll;
+  const EnergySettings energy = read_energy(root["energy"], root["gun"], robot.size());
+
+  const Section path = root["path"];
+  path.allow({"lawn_mower", "raster", "waypoints", "ramp", "acceleration", "rounding"});
+  const std::string kind = path.one_of({"lawn_mower", "raster", "waypoints"});
+  settings.ramp = path["ramp"].flag(true);
+  settings.ramp_acceleration = path["acceleration"].between(0.01, 1000, settings.ramp_acceleration);
+
+  Part part = read_part(root["part"], gun, settings.standoff, notes);
+  const Route route = path[kind].guard([&] { return read_path(path, kind, part, gun); });
+  const AnyPath sample = path[kind].guard([&] { return route.path(settings); });
+  if (part.fitted) {
+    const Pose view = part.fitted->field().pose();
+    film.spray_from = view.linear().col(2);
+    if (path["raster"]["area"].given()) {
+      film.within = [back = view.inverse(),
+                     box = route.area->bounds()](const Eigen::Vector3d& point) {
+        return box.contains((back * point).head<2>());
+      };
+    }
+  } else {
+    const double fan = std::max(gun.fan_width, gun.fan_depth.value_or(0));
+    part.mesh = tessellate(part.surface, route.area ? *route.area : reach_of(sample, part, fan),
+                           gun.fan_width / 24);
+    if (!route.area)
+      notes.emplace_back(
+          "the part has no edges, so the film is judged over all that the fan reaches");
+  }
+
+  Job<> job{robot, part.surface, route.path, settings};
+  if (root["robot"]["start"].given()) job.start = root["robot"]["start"].numbers(robot.size());
+  job.part = root["part"].guard([&] { return std::make_shared<const MeshIndex>(part.mesh); });
+  job.top_speed = top_speed;
+  job.choose_acceleration =
+      !path["acceleration"].given() && (settings.ramp || kind != "lawn_mower");
+  return {file, std::move(job), std::move(part.mesh),
+          film, energy,         part.fitted ? std::optional(part.fitted->report()) : std::nullopt,
+          notes};
+}
+
+}  // namespace cli

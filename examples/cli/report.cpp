@@ -1,0 +1,139 @@
+#include "report.hpp"
+
+#include <spraykin/io/detail/words.hpp>
+#include <spraykin/io/film_ply.hpp>
+#include <spraykin/robot/skeleton.hpp>
+
+#include "report_files.hpp"
+#include "summary.hpp"
+
+namespace cli {
+namespace {
+
+using namespace spraykin;
+
+/// In whole tenths of a millimetre, which keeps the page small.
+void append(std::vector<long>& list, const Eigen::Vector3d& point) {
+  for (const double coordinate : point) list.push_back(std::lround(1e4 * coordinate));
+}
+
+/// The part with few enough faces for a page. `kept` gets the place of each in `mesh`.
+Json part_json(const Mesh& mesh, std::vector<std::size_t>& kept) {
+  constexpr std::size_t most_faces = 60'000;
+  Mesh shown = mesh;
+  kept.resize(mesh.faces.size());
+  for (std::size_t f = 0; f < kept.size(); ++f) kept[f] = f;
+  const double finest = std::sqrt(area(mesh) / most_faces);
+  for (int round = 0; shown.faces.size() > most_faces || shown.vertices.size() > most_faces;
+       ++round) {
+    shown = detail::clustered(mesh, finest * std::pow(1.25, round), kept);
+  }
+  std::vector<long> vertices;
+  for (const Eigen::Vector3d& vertex : shown.vertices) append(vertices, vertex);
+  std::vector<long> faces;
+  for (const auto& face : shown.faces) faces.insert(faces.end(), face.begin(), face.end());
+  return {{"vertices", vertices}, {"faces", faces}};
+}
+
+/// In percent of the mean; −1 for a face that does not count.
+std::vector<long> film_shares(const Film& film, const std::vector<std::size_t>& kept) {
+  std::vector<long> shares(kept.size(), -1);
+  for (std::size_t i = 0; i < kept.size(); ++i) {
+    if (film.counted[kept[i]])
+      shares[i] = film.mean > 0 ? std::lround(100 * film.thickness[kept[i]] / film.mean) : 0;
+  }
+  return shares;
+}
+
+/// Each of at most `most` frames stands for a stretch of samples, and has their peaks, so that no
+/// spike is lost.
+Json frames_json(const Chain<>& robot, const Trajectory& trajectory, std::size_t most) {
+  const auto rounded = [](double value) { return std::round(1e3 * value) / 1e3; };
+  const auto& limits = robot.limits();
+  const bool shares = limits.acceleration.allFinite();
+  const std::size_t stride = trajectory.size() / most + 1;
+  std::vector<double> time, tilt;
+  std::vector<long> mode, gun, spot, arm;
+  std::vector<std::vector<double>> velocity(std::size_t(robot.size())),
+      acceleration(velocity.size());
+  for (std::size_t first = 0; first < trajectory.size(); first += stride) {
+    const std::size_t end = std::min(first + stride, trajectory.size());
+    const Sample& sample = trajectory[first];
+    time.push_back(rounded(sample.time));
+    mode.push_back(long(sample.mode));
+    gun.push_back(sample.gun ? 1 : 0);
+    append(spot, sample.spot);
+    for (const Eigen::Vector3d& point : skeleton(robot, robot.forward(sample.position)))
+      append(arm, point);
+    tilt.push_back(0);
+    for (auto* series : {&velocity, &acceleration}) {
+      for (std::vector<double>& joint : *series) joint.push_back(0);
+    }
+    const auto keep_peak = [&](double& peak, double value) {
+      if (std::abs(value) > std::abs(peak)) peak = rounded(value);
+    };
+    for (std::size_t k = first; k < end; ++k) {
+      keep_peak(tilt.back(), degrees(trajectory[k].tilt));
+      const auto speeds = detail::velocity_before(trajectory, k);
+      const auto changes = detail::acceleration_at(trajectory, k);
+      for (int j = 0; j < robot.size(); ++j) {
+        keep_peak(velocity[std::size_t(j)].back(),
+                  speeds[j] / (limits.velocity.allFinite() ? limits.velocity[j] : 1));
+        keep_peak(acceleration[std::size_t(j)].back(),
+                  changes[j] / (shares ? limits.acceleration[j] : 1));
+      }
+    }
+  }
+  return {{"time", time},
+          {"tilt", tilt},
+          {"mode", mode},
+          {"gun", gun},
+          {"spot", spot},
+          {"arm", arm},
+          {"velocity", {{"shares", limits.velocity.allFinite()}, {"joints", velocity}}},
+          {"acceleration", {{"shares", shares}, {"joints", acceleration}}}};
+}
+
+Json report_json(const JobFile& file, const std::vector<Outcome>& outcomes) {
+  const auto filmed = std::find_if(outcomes.begin(), outcomes.end(),
+                                   [](const Outcome& outcome) { return outcome.film.has_value(); });
+  std::vector<std::size_t> kept;
+  const Json part = part_json(filmed != outcomes.end() ? filmed->film->mesh : file.part, kept);
+  Json runs = Json::array();
+  for (const Outcome& outcome : outcomes) {
+    runs.push_back({{"summary", summary(file, outcome)},
+                    {"figures", key_figures(file, outcome)},
+                    {"film", outcome.film ? film_shares(*outcome.film, kept)
+                                          : std::vector<long>(kept.size(), -1)},
+                    {"frames", frames_json(file.job.robot, outcome.result.trajectory,
+                                           outcomes.size() > 1 ? 900 : 3000)}});
+  }
+  Json palette = Json::array();
+  for (int share = 50; share <= 150; ++share) palette.push_back(film_colour(share / 100.0));
+  return {{"name", file.file.filename().string()},
+          {"max_tilt_deg", degrees(file.job.settings.max_tilt)},
+          {"fan_width", file.film.gun.fan_width},
+          {"table", outcomes.size() > 1 ? Json(comparison(outcomes)) : Json()},
+          {"palette", palette},
+          {"part", part},
+          {"runs", runs}};
+}
+
+}  // namespace
+
+void write_report(std::ostream& out, const JobFile& file, const std::vector<Outcome>& outcomes) {
+  // No "<" is left in the data, so a user's text cannot end the script element that holds it.
+  const std::string data =
+      detail::replace_all(json_text(report_json(file, outcomes)), "<", "\\u003c");
+  out << "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n"
+      << "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+      << "<title>spraykin report</title>\n<link rel=\"icon\" href=\"data:,\">\n<style>\n"
+      << report_style << "</style>\n"
+      << report_markup << "<script type=\"application/json\" id=\"data\">" << data << "</script>\n";
+  for (const char* script : {report_libraries, report_scripts}) {
+    out << "<script>\n" << detail::replace_all(script, "</script", "<\\/script") << "</script>\n";
+  }
+  out << "</html>\n";
+}
+
+}  // namespace cli

@@ -1,0 +1,177 @@
+#include <unistd.h>
+
+#include <spraykin/io/csv.hpp>
+#include <spraykin/io/film_ply.hpp>
+#include <spraykin/io/ros_trajectory.hpp>
+#include <spraykin/io/whole_file.hpp>
+
+#include "commands.hpp"
+#include "report.hpp"
+#include "summary.hpp"
+#include "text.hpp"
+
+namespace cli {
+namespace {
+
+using namespace spraykin;
+namespace fs = std::filesystem;
+
+/// One line that rewrites itself on a terminal, and nothing in a pipe.
+class Progress {
+ public:
+  Progress() = default;
+  Progress(const Progress&) = delete;
+  Progress& operator=(const Progress&) = delete;
+  ~Progress() { clear(); }
+
+  void show(const std::string& stage) {
+    if (isatty(STDERR_FILENO) == 0 || isatty(STDOUT_FILENO) == 0) return;
+    std::cerr << "\r\033[K"
+              << "|/-\\"[count_++ % 4] << ' ' << stage << "..." << std::flush;
+  }
+
+  void clear() {
+    if (std::exchange(count_, 0) > 0) std::cerr << "\r\033[K" << std::flush;
+  }
+
+ private:
+  unsigned count_ = 0;
+};
+
+JobFile read(const JobOptions& options, Progress& progress) {
+  const std::optional<Method> method =
+      options.method ? std::optional(parse_method(*options.method)) : std::nullopt;
+  const bool top_speed = options.speed && detail::lower_case(*options.speed) == "max";
+  const double speed = options.speed && !top_speed ? parse_number(*options.speed).value_or(0) : 1;
+  if (!(speed >= 1e-3 && speed <= 10)) {
+    detail::reject("--speed is " + detail::excerpt(*options.speed) +
+                   ", but must be max, or from 0.001 to 10 m/s");
+  }
+  progress.show("reading the job");
+  JobFile file = read_job(options.job);
+  if (method) file.job.settings.method = *method;
+  if (options.speed) file.job.top_speed = top_speed;
+  if (options.speed && !top_speed) file.job.settings.speed = speed;
+  return file;
+}
+
+Outcome work(const JobFile& file) {
+  try {
+    return work_out(file);
+  } catch (const std::invalid_argument& error) {
+    detail::reject(file.file.string() + ": " + error.what());
+  }
+}
+
+void require_done(const std::error_code& error, const fs::path& path, const std::string& what) {
+  if (error)
+    detail::reject(path.string() + ": " + what + " (" + error.message() +
+                   "); choose another folder with --out");
+}
+
+fs::path make_folder(const std::string& name) {
+  std::error_code error;
+  fs::create_directories(name, error);
+  require_done(error, name, "cannot be made a folder");
+  return name;
+}
+
+void write_json(const fs::path& path, const Json& json) {
+  write_whole_file(path, [&](std::ostream& out) { out << json_text(json, 2) << '\n'; });
+}
+
+/// What an earlier run left goes first, and the file for the robot comes last. So however this
+/// ends, the folder never holds a trajectory to send that belongs to another job.
+std::string write_outputs(const fs::path& folder, const JobFile& file,
+                          const std::vector<Outcome>& outcomes) {
+  const Outcome& outcome = outcomes.front();
+  const Trajectory& trajectory = outcome.result.trajectory;
+  for (const char* name :
+       {"joint_trajectory.yaml", "summary.json", "report.html", "trajectory.csv", "film.ply"}) {
+    std::error_code error;
+    fs::remove(folder / name, error);
+    require_done(error, folder / name, "cannot be replaced");
+  }
+  std::string names = "summary.json";
+  const auto write = [&](const char* name, const std::function<void(std::ostream&)>& content) {
+    write_whole_file(folder / name, content);
+    names += std::string(", ") + name;
+  };
+  write("report.html", [&](std::ostream& out) { write_report(out, file, outcomes); });
+  if (outcome.film)
+    write("film.ply", [&](std::ostream& out) { write_film_ply(out, *outcome.film); });
+  if (!trajectory.empty())
+    write("trajectory.csv", [&](std::ostream& out) { write_csv(out, trajectory); });
+  write_json(folder / "summary.json", summary(file, outcome));
+  if (outcome.result.verdict.ok()) {
+    write("joint_trajectory.yaml", [&](std::ostream& out) {
+      write_ros_trajectory(out, trajectory, file.job.robot.names());
+    });
+  }
+  return names;
+}
+
+void print_problems(const std::vector<Problem>& problems) {
+  constexpr std::size_t most = 4;
+  for (std::size_t i = 0; i < std::min(most, problems.size()); ++i) {
+    std::cout << "  - " << printable(problems[i].text) << '\n';
+    if (i == 0) std::cout << "    " << problems[i].advice << '\n';
+  }
+  if (problems.size() > most)
+    std::cout << "  - and " << problems.size() - most << " more, in summary.json\n";
+}
+
+}  // namespace
+
+int run(const JobOptions& options) {
+  Progress progress;
+  JobFile file = read(options, progress);
+  const fs::path folder = make_folder(options.out);
+  file.job.progress = [&](const std::string& stage) { progress.show(stage); };
+  std::vector<Outcome> outcomes;
+  outcomes.push_back(work(file));
+  progress.show("writing");
+  const std::string names = write_outputs(folder, file, outcomes);
+  progress.clear();
+
+  const Verdict& verdict = outcomes.front().result.verdict;
+  std::cout << (verdict.ok() ? "OK: " : "FAILED: ") << printable(file.file.filename().string())
+            << (verdict.ok() ? " meets every limit with " : " cannot be done with ")
+            << to_string(file.job.settings.method) << ".\n";
+  print_problems(verdict.problems);
+  std::vector<std::vector<std::string>> rows;
+  for (const auto& [label, text] : key_figures(file, outcomes.front()))
+    rows.push_back({label, text});
+  print_table(rows);
+  print_notes(file.notes);
+  std::cout << "In " << printable(fs::absolute(folder).string()) << ": " << names << '\n';
+  return verdict.ok() ? 0 : 1;
+}
+
+int compare(const JobOptions& options) {
+  Progress progress;
+  JobFile file = read(options, progress);
+  const fs::path folder = make_folder(options.out);
+  std::vector<Outcome> outcomes;
+  Json summaries = Json::array();
+  for (int index = 0; index <= int(Method::planned); ++index) {
+    file.job.settings.method = Method(index);
+    file.job.progress = [&](const std::string& stage) {
+      progress.show(to_string(Method(index)) + (": " + stage));
+    };
+    summaries.push_back(summary(file, outcomes.emplace_back(work(file))));
+  }
+  write_json(folder / "comparison.json", summaries);
+  write_whole_file(folder / "report.html",
+                   [&](std::ostream& out) { write_report(out, file, outcomes); });
+  progress.clear();
+
+  print_table(comparison(outcomes));
+  print_notes(file.notes);
+  std::cout << "In " << printable(fs::absolute(folder).string())
+            << ": comparison.json, report.html\n";
+  const auto ok = [](const Outcome& outcome) { return outcome.result.verdict.ok(); };
+  return std::any_of(outcomes.begin(), outcomes.end(), ok) ? 0 : 1;
+}
+
+}  // namespace cli

@@ -1,0 +1,176 @@
+#include "summary.hpp"
+
+#include "text.hpp"
+
+namespace cli {
+namespace {
+
+using namespace spraykin;
+
+template <class Values>
+Json list(const Values& values) {
+  return std::vector<double>(values.begin(), values.end());
+}
+
+Json problem_json(const Problem& problem, const std::vector<std::string>& names) {
+  const bool by_joint = problem.joint >= 0;
+  return {{"kind", to_string(problem.kind)},
+          {"message", problem.text},
+          {"advice", problem.advice},
+          {"time", problem.time},
+          {"spot", list(problem.spot)},
+          {"on_part", list(problem.coordinates)},
+          {"joint", by_joint ? Json(problem.joint + 1) : Json()},
+          {"joint_name", by_joint ? Json(names[std::size_t(problem.joint)]) : Json()},
+          {"value", problem.value},
+          {"limit", problem.limit}};
+}
+
+Json film_json(const Film& film) {
+  return {{"mean_um", 1e6 * film.mean},
+          {"min_um", 1e6 * film.min},
+          {"max_um", 1e6 * film.max},
+          {"cv", film.cv},
+          {"share_within_20_percent", film.share_within_20_percent},
+          {"share_missed", film.share_missed},
+          {"area", film.area}};
+}
+
+Json fit_json(const FitReport& fit, const std::optional<double>& standoff_error) {
+  Json patches = Json::array();
+  for (const MissedPatch& patch : fit.coverage.missed) {
+    patches.push_back({{"cause", patch.cause == MissedPatch::Cause::steep ? "steep" : "hidden"},
+                       {"area", patch.area},
+                       {"min", list(patch.bounds.min())},
+                       {"max", list(patch.bounds.max())}});
+  }
+  return {{"median_distance", fit.median_distance},
+          {"rms_distance", fit.rms_distance},
+          {"max_distance", fit.max_distance},
+          {"median_standoff_error", standoff_error ? Json(*standoff_error) : Json()},
+          {"share_unreachable", fit.coverage.missed_share()},
+          {"unreachable", patches}};
+}
+
+std::string torque_text(const Effort& effort) {
+  Eigen::Index joint = 0;
+  const double load = effort.peak_torque.cwiseQuotient(effort.torque_limit).maxCoeff(&joint);
+  if (load == 0)
+    return "up to " + fixed(effort.peak_torque.maxCoeff(), 1) + " N m; the robot gives no limits";
+  return "up to " + percent(load) + " of its limit, at joint " + std::to_string(joint + 1) + " (" +
+         fixed(effort.peak_torque[joint], 1) + " of " + fixed(effort.torque_limit[joint], 0) + ")" +
+         (load > 1 ? ": TOO HIGH" : "");
+}
+
+std::string coverage_text(const Coverage& coverage) {
+  std::string text =
+      percent(coverage.missed_share(), 1) + " of the part cannot be sprayed from this side";
+  if (coverage.missed.empty() || coverage.missed_share() < 5e-4) return text;
+  const MissedPatch& patch = coverage.missed.front();
+  return text + "; most is " + (patch.cause == MissedPatch::Cause::steep ? "too steep" : "hidden") +
+         ", from " + detail::point_text(patch.bounds.min()) + " to " +
+         detail::point_text(patch.bounds.max());
+}
+
+}  // namespace
+
+std::string json_text(const Json& json, int indent) {
+  return json.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
+Json summary(const JobFile& file, const Outcome& outcome) {
+  const JobResult& result = outcome.result;
+  const Verdict& verdict = result.verdict;
+  const std::vector<std::string> names = file.job.robot.names();
+  Json problems = Json::array();
+  for (const Problem& problem : verdict.problems) problems.push_back(problem_json(problem, names));
+  const Effort* effort = outcome.effort ? &*outcome.effort : nullptr;
+  return {{"version", 1},
+          {"ok", verdict.ok()},
+          {"method", to_string(result.settings.method)},
+          {"speed", result.settings.speed},
+          {"seconds", result.metrics.seconds},
+          {"nozzle_path", result.metrics.nozzle_path},
+          {"max_tilt_deg", degrees(verdict.max_tilt)},
+          {"problems", problems},
+          {"film", outcome.film ? film_json(*outcome.film) : Json()},
+          {"speed_limited_by", result.limit ? problem_json(*result.limit, names) : Json()},
+          {"joint_names", names},
+          {"start", result.trajectory.empty() ? Json() : list(result.trajectory.front().position)},
+          {"path_acceleration", result.settings.ramp_acceleration},
+          {"max_joint_velocity", result.metrics.max_velocity},
+          {"max_joint_acceleration", result.metrics.max_acceleration},
+          {"velocity_load", verdict.velocity_load},
+          {"acceleration_load", verdict.acceleration_load},
+          {"max_path_error", verdict.max_path_error},
+          {"max_standoff_error", verdict.max_standoff_error},
+          {"max_speed_error", verdict.max_speed_error},
+          {"skeleton_clearance", result.clearance},
+          {"mesh", file.fit ? fit_json(*file.fit, outcome.mesh_standoff_error) : Json()},
+          {"peak_torque", effort != nullptr ? list(effort->peak_torque) : Json()},
+          {"torque_limit", effort != nullptr ? list(effort->torque_limit) : Json()},
+          {"energy_estimate", effort != nullptr ? Json(effort->energy) : Json()},
+          {"notes", file.notes}};
+}
+
+std::vector<std::array<std::string, 2>> key_figures(const JobFile& file, const Outcome& outcome) {
+  const JobResult& result = outcome.result;
+  const Verdict& verdict = result.verdict;
+  std::vector<std::array<std::string, 2>> rows;
+  const auto add = [&](const char* label, const std::string& text) {
+    rows.push_back({label, text});
+  };
+  if (!result.trajectory.empty()) {
+    add("Speed", fixed(result.settings.speed, 3) + " m/s for " + fixed(result.metrics.seconds, 1) +
+                     " s; the nozzle travels " + fixed(result.metrics.nozzle_path, 2) + " m");
+    if (result.limit) add("Speed set by", result.limit->text);
+    add("Tilt", "up to " + fixed(degrees(verdict.max_tilt), 2) + "° of " +
+                    detail::to_text(degrees(result.settings.max_tilt)) + "°");
+    add("Joints", "up to " + percent(verdict.velocity_load) + " of a velocity limit, and " +
+                      (file.job.robot.limits().acceleration.minCoeff() < unlimited
+                           ? percent(verdict.acceleration_load) + " of an acceleration limit"
+                           : fixed(result.metrics.max_acceleration, 1) + " rad/s²"));
+    add("Clearance", fixed(1e3 * result.clearance, 0) +
+                         " mm from the arm's skeleton to the part (no full collision check)");
+    add("Torque",
+        outcome.effort ? torque_text(*outcome.effort) : "not known: the robot has no inertials");
+    if (outcome.effort)
+      add("Energy", "about " + fixed(outcome.effort->energy / 1e3, 1) + " kJ (an estimate)");
+  }
+  if (outcome.film) {
+    const Film& film = *outcome.film;
+    add("Film", fixed(1e6 * film.mean, 1) + " µm (" + fixed(1e6 * film.min, 1) + " to " +
+                    fixed(1e6 * film.max, 1) + "), variation " + percent(film.cv, 1) + "; " +
+                    percent(film.share_within_20_percent) + " of the area within ±20%");
+    add("Overspray", percent(film.share_missed) + " of the paint misses the part");
+  }
+  if (file.fit) {
+    add("Surface", "fitted " + fixed(1e3 * file.fit->rms_distance, 1) +
+                       " mm RMS from the mesh, and " + fixed(1e3 * file.fit->max_distance, 1) +
+                       " mm at most");
+    add("Coverage", coverage_text(file.fit->coverage));
+  }
+  return rows;
+}
+
+std::vector<std::vector<std::string>> comparison(const std::vector<Outcome>& outcomes) {
+  std::vector<std::vector<std::string>> rows{{"method", "verdict", "speed m/s", "time s",
+                                              "nozzle m", "tilt °", "peak rad/s", "peak rad/s²",
+                                              "film cv", "energy kJ"}};
+  for (const Outcome& outcome : outcomes) {
+    const JobResult& result = outcome.result;
+    const Metrics& metrics = result.metrics;
+    std::string verdict =
+        result.verdict.ok() ? "ok" : to_string(result.verdict.problems.front().kind);
+    std::replace(verdict.begin(), verdict.end(), '_', ' ');
+    rows.push_back(
+        {to_string(result.settings.method), (result.verdict.ok() ? "" : "fails: ") + verdict,
+         fixed(result.settings.speed, 3), fixed(metrics.seconds, 1), fixed(metrics.nozzle_path, 2),
+         fixed(degrees(result.verdict.max_tilt), 2), fixed(metrics.max_velocity, 2),
+         fixed(metrics.max_acceleration, 1), outcome.film ? percent(outcome.film->cv, 1) : "-",
+         outcome.effort ? fixed(outcome.effort->energy / 1e3, 2) : "-"});
+  }
+  return rows;
+}
+
+}  // namespace cli

@@ -1,0 +1,29 @@
+# Makes a target for each file reader that SPRAYKIN_COMPONENTS names, if its parser is found. Both
+# the source tree and the installed package include this file.
+
+function(spraykin_component name)
+  add_library(spraykin_${name} INTERFACE)
+  target_link_libraries(spraykin_${name} INTERFACE spraykin::spraykin ${ARGN})
+  add_library(spraykin::${name} ALIAS spraykin_${name})
+endfunction()
+
+if(mesh_file IN_LIST SPRAYKIN_COMPONENTS AND NOT TARGET spraykin::mesh_file)
+  spraykin_component(mesh_file)
+endif()
+
+if(urdf IN_LIST SPRAYKIN_COMPONENTS AND NOT TARGET spraykin::urdf)
+  find_package(urdfdom QUIET)
+  find_package(console_bridge QUIET)
+  if(TARGET urdfdom::urdfdom_model AND TARGET console_bridge::console_bridge)
+    spraykin_component(urdf urdfdom::urdfdom_model console_bridge::console_bridge)
+  endif()
+endif()
+
+if(ur_calibration IN_LIST SPRAYKIN_COMPONENTS AND NOT TARGET spraykin::ur_calibration)
+  find_package(yaml-cpp QUIET)
+  if(TARGET yaml-cpp::yaml-cpp)
+    spraykin_component(ur_calibration yaml-cpp::yaml-cpp)
+  elseif(TARGET yaml-cpp)
+    spraykin_component(ur_calibration yaml-cpp)
+  endif()
+endif()

@@ -1,5 +1,6 @@
 #include "outcome.hpp"
 
+#include <spraykin/analysis/standoff.hpp>
 #include <spraykin/spray/run_job.hpp>
 
 namespace cli {

@@ -98,6 +98,7 @@ Json summary(const JobFile& file, const Outcome& outcome) {
           {"joint_names", names},
           {"start", result.trajectory.empty() ? Json() : list(result.trajectory.front().position)},
           {"path_acceleration", result.settings.ramp_acceleration},
+          {"centring", result.settings.centring},
           {"max_joint_velocity", result.metrics.max_velocity},
           {"max_joint_acceleration", result.metrics.max_acceleration},
           {"velocity_load", verdict.velocity_load},

@@ -68,7 +68,7 @@ function addPlot(element, run, { title, series, limits = [], scale = {}, stepped
         y: {
           suggestedMin: 1.05 * Math.min(0, ...limits),
           suggestedMax: 1.05 * Math.max(0, ...limits),
-          afterFit: (axis) => { axis.width = 92; },
+          afterFit: (axis) => { axis.width = 104; },
           ...scale,
         },
       },
@@ -108,6 +108,7 @@ function drawPlots(element, data, run) {
         values: values.map((value) => (shares ? 100 * value : value)),
       })),
       limits: shares ? [-100, 100] : [],
+      scale: { bounds: "data", ticks: { includeBounds: false } },
     });
   }
 }

@@ -97,8 +97,8 @@ function aimCamera(camera, controls, corners, shown) {
   const part = new THREE.Box3().setFromPoints(corners).getCenter(new THREE.Vector3());
   const aside = new THREE.Vector3(part.y, -part.x + 1e-6, 0).normalize();
   const way = aside.addScaledVector(shown.towardsGun, 0.7).add(new THREE.Vector3(0, 0, 0.35)).normalize();
-  controls.target.copy(ball.center);
-  camera.position.copy(ball.center).addScaledVector(way, 2.7 * ball.radius);
+  controls.target.copy(ball.center).lerp(part, 0.25);
+  camera.position.copy(controls.target).addScaledVector(way, 2.5 * ball.radius);
   camera.near = ball.radius / 100;
   camera.far = ball.radius * 100;
   controls.update();

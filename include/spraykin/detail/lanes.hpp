@@ -15,6 +15,12 @@
 #define SPRAYKIN_UNROLL_FEW
 #endif
 
+// GCC cannot see that rows of a run-time size all have the same one, and warns of the rest.
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+
 namespace spraykin::detail {
 
 #if defined(__GNUC__)
@@ -55,3 +61,7 @@ SPRAYKIN_INLINE void store_lanes(double* to, Lanes lanes) noexcept {
 }
 
 }  // namespace spraykin::detail
+
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic pop
+#endif

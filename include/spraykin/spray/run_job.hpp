@@ -14,7 +14,7 @@ JobResult run_reactive(const JobRunner<N>& runner) {
   if (!job.top_speed) result = search.at_speed();
   if (result && (result->verdict.ok() || result->trajectory.empty())) return std::move(*result);
 
-  const std::optional<Choice<N>> fastest = search.fastest();
+  const std::optional<Choice<N>> fastest = search.fastest(job.top_speed ? 0.005 : 0.02);
   if (fastest && job.top_speed) return search.run_fastest(*fastest);
   if (!result) result = search.at_speed();
   std::string advice = " The method planned looks ahead, and may manage it.";

@@ -43,6 +43,10 @@ struct SpraySettings : Timing {
   /// paper's methods lag by design, and get five times as much.
   double tolerance = 0.002;
   double patience = 2;  ///< s. How long a blocked arm waits before it gives up; may be unlimited.
+  /// 1/s. `continuous` draws the gun back towards the normal at this rate, wherever that costs
+  /// little joint speed. The nozzle then travels further, but the cone is kept in hand for a
+  /// singularity.
+  double centring = 0;
   /// `continuous` slows down before a turn that looks too tight for the arm. The estimate is
   /// cautious, so turn this off for a run that is simulated and checked before it is sent.
   bool brake_for_turns = true;
@@ -59,6 +63,7 @@ inline const SpraySettings& checked(const SpraySettings& settings) {
   require(settings.max_tilt >= 0 && settings.max_tilt < pi / 2, "max_tilt", settings.max_tilt,
           "at least 0 and under π/2 rad (90°)");
   require(settings.max_roll > 0, "max_roll", settings.max_roll, "above 0");
+  require_not_negative("centring", settings.centring);
   require_positive("tolerance", settings.tolerance);
   require(settings.patience > 0, "patience", settings.patience, "above 0");
   const PaperSettings& paper = settings.paper;

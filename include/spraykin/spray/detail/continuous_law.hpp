@@ -29,6 +29,7 @@ class ContinuousLaw {
       : controller_(limits, start, control_settings(settings)),
         acceleration_(limits.acceleration.template cast<double>()),
         agility_(0.3 + 0.7 * std::min(1.0, settings.max_tilt / radians(20))),
+        centring_(std::min(settings.centring, 0.5 / settings.period)),
         max_roll_(settings.max_roll),
         holds_roll_(holds_roll(settings)),
         upright_(settings.max_tilt < radians(1)) {
@@ -69,6 +70,7 @@ class ContinuousLaw {
       track_upright(tasks, aiming, spray, rate);
     } else {
       tasks.track(spray, Vector<Scalar, 3>::Zero(), rate, gain);
+      if (centring_ > 0) track_centre(tasks, aiming, spray, rate);
     }
     most_acceleration_ = 0;
     for (int j = 0; j < acceleration_.size(); ++j) {
@@ -117,11 +119,45 @@ class ContinuousLaw {
     tasks.track(both, Vector<Scalar, 5>::Zero(), both_rate, gain);
   }
 
+  /// With A the axis error's Jacobian and G = A N Aᵀ in the spray task's null space, it asks for
+  /// the share G (G + λ²)⁻¹ of the correction. So a direction that the arm is losing is let go.
+  void track_centre(typename Controller::Tasks& tasks, const Aiming<Scalar, N>& aiming,
+                    const TaskValue<Scalar, 3, N>& spray,
+                    const Vector<Scalar, 3>& rate) const noexcept {
+    constexpr double softness = 0.2 * 0.2;
+    const auto axis = axis_error_task(aiming.tool, aiming.hit, aiming.across(), aiming.part);
+    const int n = int(axis.jacobian.cols());
+    GramSchmidt<N, 3> basis;
+    Row<N> velocity(n);
+    std::array<Row<N>, 2> rows{Row<N>(axis.jacobian.row(0), n), Row<N>(axis.jacobian.row(1), n)};
+    std::array<Row<N>, 2> free = rows;
+    for (int i = 0; i < 3; ++i) {
+      basis.set(i, Row<N>(spray.jacobian.row(i), n), double(rate[i] - spray.drift[i]));
+      basis.add_to(velocity, i);
+      for (Row<N>& row : free) row.add(basis.row(i), -dot(row, basis.row(i)) * basis.weight(i));
+    }
+    const auto wanted = [&](int i) { return -centring_ * double(axis.value[i]); };
+    const auto missing = [&](int i) {
+      return wanted(i) - dot(rows[i], velocity) - double(axis.drift[i]);
+    };
+    const double a = dot(free[0], free[0]) + softness;
+    const double b = dot(free[0], free[1]);
+    const double c = dot(free[1], free[1]) + softness;
+    const double scale = softness / (a * c - b * b);
+    const Vector<Scalar, 2> asked(Scalar(wanted(0) - scale * (c * missing(0) - b * missing(1))),
+                                  Scalar(wanted(1) - scale * (a * missing(1) - b * missing(0))));
+    // The count of rows stays the same at a singularity of the spray task, where this means
+    // nothing.
+    tasks.track(axis, axis.value,
+                basis.regular(3, default_damping) ? asked : Vector<Scalar, 2>::Zero().eval(), 0);
+  }
+
   Controller controller_;
   Vector<double, N> acceleration_;
   Activation activation_;
   double tilt_bound_ = 0;
   double agility_;  // An upright gun takes a turn at a third of the acceleration of a free one.
+  double centring_;
   double max_roll_;
   double most_acceleration_ = unlimited;
   bool holds_roll_;

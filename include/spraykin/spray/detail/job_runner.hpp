@@ -29,6 +29,12 @@ struct Course {
     return result;
   }
 
+  [[nodiscard]] Course centred(double centring) const {
+    Course result = *this;
+    result.settings.centring = centring;
+    return result;
+  }
+
   /// About how many periods it takes.
   [[nodiscard]] double samples() const { return path.length() / settings.speed / settings.period; }
 };
@@ -72,7 +78,9 @@ class JobRunner {
   /// `course` at another speed. With a fixed acceleration, its turns change.
   [[nodiscard]] Course at(const Course& given, double speed) const {
     if (job_.choose_acceleration) return given.at(speed);
-    return course(speed, job_.settings.ramp_acceleration).by(given.settings.method);
+    return course(speed, job_.settings.ramp_acceleration)
+        .by(given.settings.method)
+        .centred(given.settings.centring);
   }
 
   [[nodiscard]] AimResult<Robot> aim_at_start(const Course& course, const Joints& guess) const {

@@ -33,8 +33,12 @@ class Judge {
     }
     if (!sample.report.ok()) complained_ = sample.time;
     here_.time = sample.time;
-    check_gun(robot_.forward(sample.position.template cast<Scalar>()), sample.gun, period);
+    const auto tool = robot_.forward(sample.position.template cast<Scalar>());
+    const RayHit hit = aim(surface_, tool);
+    const double moved = hit.ok() ? move_to(hit.point) : 0;
     check_joints(sample.position, period);
+    if (hit.ok()) check_gun(tool, hit, sample.gun, moved, period);
+    if (!hit.ok()) note(Kind::off_path, -1, unlimited, tolerance_, 1);
     ++count_;
   }
 
@@ -83,9 +87,10 @@ class Judge {
       finding.badness = badness;
       return;
     }
-    findings_.push_back({problem(kind, joint, value, limit),
-                         here_.time <= complained_ + 0.25 ? complaint_ : Report{}, badness,
-                         here_.time});
+    // Where the tilt limit and a joint's limit act together, the joint says more.
+    Report cause = here_.time <= complained_ + 0.25 ? complaint_ : Report{};
+    if (cause.cause == Cause::tilt && here_.time <= strained_ + 0.05) cause = strain_;
+    findings_.push_back({problem(kind, joint, value, limit), cause, badness, here_.time});
   }
 
   void check_load(Kind kind, int joint, double value, double limit, double& peak) {
@@ -94,6 +99,12 @@ class Judge {
       verdict_.busiest = problem(kind, joint, value, limit);
     }
     peak = std::max(peak, load);
+    if (load > 0.999 && here_.time > strained_) {
+      strained_ = here_.time;
+      strain_ = {Status::slowed,
+                 kind == Kind::joint_velocity ? Cause::joint_velocity : Cause::joint_acceleration,
+                 joint};
+    }
     if (load > 1 + rounding) note(kind, joint, value, limit, load);
   }
 
@@ -142,16 +153,18 @@ class Judge {
     return {point, offset.norm()};
   }
 
+  /// Returns how far the spot has moved.
+  double move_to(const SurfacePoint& spot) {
+    const double moved = settings_.measure == SpeedMeasure::along_surface
+                             ? (spot.position - here_.spot).norm()
+                             : difference(surface_, spot.coordinates, here_.coordinates).norm();
+    here_.spot = spot.position;
+    here_.coordinates = spot.coordinates;
+    return moved;
+  }
+
   template <class Tool>
-  void check_gun(const Tool& tool, bool gun, double period) {
-    const RayHit hit = aim(surface_, tool);
-    if (!hit.ok()) return note(Kind::off_path, -1, unlimited, tolerance_, 1);
-    const double moved =
-        settings_.measure == SpeedMeasure::along_surface
-            ? (hit.point.position - here_.spot).norm()
-            : difference(surface_, hit.point.coordinates, here_.coordinates).norm();
-    here_.spot = hit.point.position;
-    here_.coordinates = hit.point.coordinates;
+  void check_gun(const Tool& tool, const RayHit& hit, bool gun, double moved, double period) {
     const double before = s_;
     const auto [point, distance] = follow(hit.point.coordinates);
 
@@ -201,6 +214,8 @@ class Judge {
   Joints position_, velocity_;
   Report complaint_;
   double complained_ = -unlimited;
+  Report strain_;  // The last joint that was at a limit.
+  double strained_ = -unlimited;
   double s_ = 0;
   std::size_t count_ = 0;
 };

@@ -46,7 +46,7 @@ class PlanSearch {
   /// The fastest plan, which is at least as fast as `continuous`; nothing if no speed will do.
   [[nodiscard]] std::optional<JobResult> fastest() const {
     const ReactiveSearch<N> reactive(runner_, Method::continuous);
-    const std::optional<Choice<N>> floor = reactive.fastest();
+    const std::optional<Choice<N>> floor = reactive.fastest(0.05);
     const double speed = floor ? 1.3 * floor->course.settings.speed : 0.5;
 
     std::vector<Course> ladder = turn_ladder(runner_);

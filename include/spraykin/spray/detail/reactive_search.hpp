@@ -38,45 +38,59 @@ class ReactiveSearch {
     std::optional<std::pair<Trial, Choice<N>>> best;
     for (const bool wide : {false, true}) {
       if (wide && job.start) break;
-      std::vector<typename StartSearch<N>::Start> starts;
-      for (const double scale : {1.0, 0.5, 2.0, 0.25, 4.0}) {
-        if (scale != 1 && !job.choose_acceleration) break;
-        runner_.say("trying start postures");
-        const Course course =
-            runner_.course(job.settings.speed, scale * job.settings.ramp_acceleration).by(method_);
-        if (scale == 1) starts = starts_.find(course, wide ? 128 : 48, wide);
-        starts = starts_.rank(course, starts, 12);
-        for (std::size_t i = 0; i < std::min<std::size_t>(3, starts.size()); ++i) {
-          if (!starts[i].trial.ok() && (i > 0 || scale != 1)) break;
-          runner_.say("spraying");
-          JobResult result = runner_.run(course, starts[i].posture);
-          if (result.verdict.ok()) return result;
+      std::vector<Start> found;
+      for (const double scale : {1.0, 0.4, 2.5}) {
+        if (scale != 1 && (wide || !job.choose_acceleration)) break;
+        const Course plain =
+            runner_.course(job.settings.speed, scale * job.settings.ramp_acceleration);
+        if (scale == 1) found = starts_.find(plain, wide ? 96 : 48, wide);
+        for (const Course& course : styles(plain)) {
+          runner_.say("trying start postures");
+          const std::vector<Start> starts = starts_.rank(course, found, 12);
+          // A trial's lower rate can fail a run that would pass, so the very first runs in any
+          // case.
+          for (std::size_t i = 0; i < std::min<std::size_t>(3, starts.size()); ++i) {
+            if (!starts[i].trial.ok() && (i > 0 || best)) break;
+            runner_.say("spraying");
+            JobResult result = runner_.run(course, starts[i].posture);
+            if (result.verdict.ok()) return result;
+          }
+          // A later way must do clearly better to be the one that is reported.
+          if (!best || starts[0].trial.done > best->first.done + 0.05)
+            best = {starts[0].trial, {course, starts[0].posture}};
         }
-        // Other accelerations must do clearly better to be the one that is reported.
-        if (!best || starts[0].trial.done > best->first.done + 0.05)
-          best = {starts[0].trial, {course, starts[0].posture}};
       }
     }
     return runner_.run(best->second.course, best->second.guess);
   }
 
   /// Races the starts and the turns: each need only show that it beats the best so far by 1%.
-  [[nodiscard]] std::optional<Choice<N>> fastest() const {
+  /// Nothing if the job cannot be done at `slowest`, or a few speeds above it.
+  [[nodiscard]] std::optional<Choice<N>> fastest(double slowest) const {
     const std::vector<Course> ladder = turn_ladder(runner_);
-    const auto found = starts_.find(runner_.at(ladder.front(), 0.1), 48, false);
+    runner_.say("trying start postures");
+    const Course gentle = runner_.at(ladder.front(), 0.2);
+    const std::vector<Start> found = starts_.find(gentle, 48, false);
+    std::vector<std::vector<Start>> starts;
+    for (const Course& course : styles(gentle)) starts.push_back(starts_.rank(course, found, 6));
+
     std::optional<Choice<N>> best;
-    for (const double slowest : {0.4, 0.1, 0.025, 0.006}) {
-      runner_.say("trying start postures");
-      const auto starts = starts_.rank(runner_.at(ladder.front(), slowest).by(method_), found, 10);
-      for (const Course& course : ladder) race(course.by(method_), starts, slowest, best);
-      if (best) break;
+    for (int round = 0; !best && 0.4 / std::pow(4, round) >= slowest; ++round) {
+      // At a crawl the turns hardly matter.
+      for (std::size_t rung = 0; rung < (round > 1 ? 1 : ladder.size()); ++rung) {
+        const std::vector<Course> courses = styles(ladder[rung]);
+        for (std::size_t i = 0; i < courses.size(); ++i)
+          race(courses[i], starts[i], 0.4 / std::pow(4, round), best);
+      }
     }
     if (!best || !runner_.job().choose_acceleration) return best;
     for (const double scale : {1.41, 1.19}) {
       const Choice<N> leader = *best;
       for (const double factor : {scale, 1 / scale}) {
         const SpraySettings& settings = leader.course.settings;
-        race(runner_.course(settings.speed, factor * settings.ramp_acceleration).by(method_),
+        race(runner_.course(settings.speed, factor * settings.ramp_acceleration)
+                 .by(method_)
+                 .centred(settings.centring),
              {{leader.guess, {}}}, 0, best);
       }
     }
@@ -99,11 +113,20 @@ class ReactiveSearch {
   }
 
  private:
+  using Start = typename StartSearch<N>::Start;
   static constexpr double step = 1.01;
   static constexpr double most_speed = 10;
 
-  void race(const Course& course, const std::vector<typename StartSearch<N>::Start>& starts,
-            double slowest, std::optional<Choice<N>>& best) const {
+  /// `continuous` moves least with a gun that leans freely, but a centred one gets past more.
+  [[nodiscard]] std::vector<Course> styles(const Course& course) const {
+    std::vector<Course> result{course.by(method_)};
+    if (method_ == Method::continuous && course.settings.centring == 0)
+      result.push_back(result.front().centred(2));
+    return result;
+  }
+
+  void race(const Course& course, const std::vector<Start>& starts, double slowest,
+            std::optional<Choice<N>>& best) const {
     const auto to_beat = [&] { return best ? step * best->course.settings.speed : slowest; };
     const double first = to_beat();
     runner_.say("trying " + to_text(first, 3) + " m/s");

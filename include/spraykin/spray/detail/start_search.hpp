@@ -41,6 +41,7 @@ class StartSearch {
     parallel_for(results.size(), 0, [&](std::size_t i) {
       results[i] = runner_.aim_at_start(course, seed(i, wide));
       if (!wide) unwind(results[i].posture);
+      if (!holds_roll(course.settings)) centre_idle_joint(results[i].posture);
     });
     std::vector<Start> starts;
     std::vector<double> misses;
@@ -110,6 +111,15 @@ class StartSearch {
       if (joint.type != JointType::revolute || multiplier != std::round(multiplier)) return false;
     }
     return true;
+  }
+
+  /// A last joint that only rolls a round fan makes no difference.
+  void centre_idle_joint(Joints& q) const {
+    const auto tool = job_.robot.forward(q);
+    const int last = job_.robot.driver(int(job_.robot.joints().size()) - 1);
+    const Eigen::Vector3d turn = tool.angular.col(last);
+    if (tool.linear.col(last).norm() + turn.cross(tool.axis()).norm() < 5e-3)
+      q[last] = middle(last);
   }
 
   void unwind(Joints& q) const {

@@ -52,6 +52,15 @@ TEST_CASE("the tilt bound holds at any rate, fast or slow, flat or curved") {
   }
 }
 
+TEST_CASE("centring keeps the gun near the normal") {
+  SpraySettings settings = continuous();
+  settings.centring = 2;
+  const Metrics metrics = simulate(support::curved_sprayer(settings)).metrics;
+  CHECK(metrics.first_problem.ok());
+  CHECK(degrees(metrics.max_tilt) < 5);
+  CHECK(metrics.max_error < 2e-5);
+}
+
 TEST_CASE("no step allocates, with any method") {
   for (const Method method :
        {Method::ST, Method::A, Method::B, Method::C, Method::D, Method::continuous}) {
@@ -239,8 +248,7 @@ TEST_CASE("bad settings and an unreachable start are refused by name") {
                 "does not point at");
 }
 
-/// The worst error, and the peak speed, in each of the first and last ten minutes; and how far each
-/// joint has crept between the last lap and the one half an hour before it.
+/// The worst error in each half hour, and how far each joint creeps over the second one.
 template <class Controller>
 void check_an_hour(Controller controller, double lap) {
   std::array<double, 2> error{};

@@ -64,6 +64,8 @@ TEST_CASE("no random job gives NaN, breaks a limit, allocates, or tilts too far 
     settings.period = std::array{0.008, 0.002, 0.001}[random.integer(0, 2)];
     if (random.chance(0.2)) settings.max_roll = radians(random(2, 30));
 
+    if (trial % 5 == 0) settings.centring = 2;
+
     // Some starts are on the path and perpendicular; the others are not.
     const double astray = random.chance(0.6) ? 0 : 1;
     Pose gun = make_pose(arm.forward(start).position);

@@ -65,6 +65,7 @@ Plan plan(const Robot& robot, const Surface& surface, const Path& path, SpraySet
   detail::Planner<Robot> planner(robot, surface, path, settings);
   planner.begin(start);
   planner.roughen();
+  planner.subdivide();
   planner.refine();
   planner.polish();
   return detail::better_plan(robot, surface, path, settings, start, planner);

@@ -40,6 +40,7 @@ class PlanPlayer {
       detail::reject("the plan's samples must be evenly spaced, but one is at " +
                      detail::to_text(time) + " s");
     }
+    own_rate_ = std::abs(spacing_ - settings.period) < 1e-6 * spacing_;
     observe();
     waiting_ = (planned(0) - position_).cwiseAbs().maxCoeff() > near;
   }
@@ -99,22 +100,27 @@ class PlanPlayer {
  private:
   using Controller = TaskController<Scalar, Traits::count, detail::capacity(Traits::count)>;
   static constexpr double gain = 20;    // 1/s
-  static constexpr double near = 1e-5;  // rad or m
+  static constexpr double near = 1e-4;  // rad or m
 
   [[nodiscard]] double last() const noexcept { return double(plan_->size() - 1); }
 
-  /// `place` counts samples. Between them runs the Catmull-Rom cubic, so that a period that is
-  /// not the plan's own meets no jump in velocity.
+  /// `place` counts samples. At the plan's own rate, this is the Catmull-Rom cubic through them. At
+  /// any other it is their B-spline, which rounds them off a little but adds no acceleration.
   template <class Read>
   [[nodiscard]] auto between(double place, const Read& read) const noexcept {
     place = std::min(place, last());
     const auto k = std::size_t(std::min(place, last() - 1));
     const double t = place - double(k);
-    const auto at = [&](std::size_t i) { return read((*plan_)[i]); };
-    auto value = at(k);
-    value += t * (at(k + 1) - at(k));
-    if (k > 0) value -= t * (1 - t) * (1 - t) / 2 * (at(k + 1) - 2 * at(k) + at(k - 1));
-    if (k + 2 < plan_->size()) value -= t * t * (1 - t) / 2 * (at(k + 2) - 2 * at(k + 1) + at(k));
+    auto value = read((*plan_)[k]);
+    value += t * (read((*plan_)[k + 1]) - value);
+    for (const auto& [i, share] : {std::pair{k, 1 - t}, {k + 1, t}}) {
+      const bool first = i == 0;
+      const bool final = i + 1 == plan_->size();
+      if ((first || final) && !settings_.ramp) continue;
+      const double weight = share * share * (own_rate_ ? (share - 1) / 2 : share / 6);
+      value += weight * (read((*plan_)[first ? 1 : i - 1]) - 2 * read((*plan_)[i]) +
+                         read((*plan_)[final ? i - 1 : i + 1]));
+    }
     return value;
   }
 
@@ -169,6 +175,7 @@ class PlanPlayer {
   double blocked_for_ = 0;
   Cause fault_ = Cause::none;
   int fault_index_ = -1;
+  bool own_rate_ = true;
   bool waiting_ = false;
   bool finished_ = false;
 };

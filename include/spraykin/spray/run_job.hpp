@@ -62,8 +62,7 @@ JobResult run_job(const Job<N>& job) {
   if (!job.path) detail::reject("the job has no path");
   if (job.start) detail::require_posture("start", *job.start, job.robot.size());
   const detail::JobRunner<N> runner(job);
-  detail::require_samples(
-      runner.course(job.settings.speed, job.settings.ramp_acceleration).samples());
+  detail::require_samples(runner.usual(1).samples());
   JobResult result = job.settings.method == Method::planned ? detail::run_planned(runner)
                                                             : detail::run_reactive(runner);
   result.settings.method = job.settings.method;

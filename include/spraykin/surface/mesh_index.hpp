@@ -53,16 +53,18 @@ class MeshIndex {
     return nearest.ok() ? std::sqrt(nearest.distance) : limit;
   }
 
-  /// The same from the segment between two points; 0 if it passes through a triangle.
+  /// The same from the segment between two points; 0 if it passes through a triangle. It is much
+  /// faster if the result may be too high by the share `error`.
   [[nodiscard]] double distance(const Eigen::Vector3d& from, const Eigen::Vector3d& to,
-                                double limit = unlimited) const noexcept {
+                                double limit = unlimited, double error = 0) const noexcept {
     if (!from.allFinite() || !to.allFinite()) return std::nan("");
     const Eigen::Vector3d step = to - from;
     const Box hull(from.cwiseMin(to), from.cwiseMax(to));
     const auto bound = [&](const Box& box) {
       const double round = std::sqrt(detail::square_to_segment(box.center(), from, step)) -
                            box.diagonal().norm() / 2;
-      return std::max(box.squaredExteriorDistance(hull), round > 0 ? round * round : 0);
+      return (1 + error) * (1 + error) *
+             std::max(box.squaredExteriorDistance(hull), round > 0 ? round * round : 0);
     };
     const MeshHit nearest = search(limit * limit, bound, [&](const detail::Triangle& triangle) {
       return triangle.square_to(from, step);

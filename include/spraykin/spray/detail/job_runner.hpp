@@ -75,6 +75,15 @@ class JobRunner {
     return {job_.path(checked(settings)), settings};
   }
 
+  /// At the job's own speed. `scale` changes the turns from the usual ones, which brake within half
+  /// a standoff.
+  [[nodiscard]] Course usual(double scale) const {
+    const SpraySettings& settings = job_.settings;
+    const double brisk =
+        job_.choose_acceleration ? settings.speed * settings.speed / settings.standoff : 0;
+    return course(settings.speed, scale * std::max(settings.ramp_acceleration, brisk));
+  }
+
   /// `course` at another speed. With a fixed acceleration, its turns change.
   [[nodiscard]] Course at(const Course& given, double speed) const {
     if (job_.choose_acceleration) return given.at(speed);
@@ -136,7 +145,7 @@ class JobRunner {
 
   /// Adds the skeleton's clearance.
   [[nodiscard]] JobResult finish(const Course& course, Plan plan) const {
-    SkeletonWatch watch(job_.part.get(), 5e-4, unlimited);
+    SkeletonWatch watch(job_.part.get(), 0.005, unlimited);
     const Sample* nearest = nullptr;
     for (const Sample& sample : plan.trajectory) {
       if (watch.add(skeleton(job_.robot, job_.robot.forward(sample.position)))) nearest = &sample;
@@ -195,7 +204,7 @@ class JobRunner {
   class Surroundings {
    public:
     explicit Surroundings(const Job<N>& job)
-        : robot_(job.robot), watch_(job.part.get(), 0.01, ample) {}
+        : robot_(job.robot), watch_(job.part.get(), 0.1, ample) {}
 
     [[nodiscard]] bool due(const Eigen::Vector3d& spot) const {
       return count_ == 0 || (spot - spot_).norm() > 0.01;

@@ -21,8 +21,7 @@ class PlanSearch {
     for (const double scale : {1.0, 0.4, 2.5}) {
       if (scale != 1 && !job_.choose_acceleration) break;
       runner_.say("trying start postures");
-      const Course course =
-          runner_.course(job_.settings.speed, scale * job_.settings.ramp_acceleration);
+      const Course course = runner_.usual(scale);
       if (scale == 1) starts = starts_.rank(course, starts_.find(course, 48, false), 48);
       // Where `continuous` finds the way, the planner need not look far.
       std::vector<Draft> drafts = rough({course}, starts, starts.front().trial.ok() ? 4 : 48, 2);
@@ -30,6 +29,7 @@ class PlanSearch {
         best = runner_.run(course.by(Method::continuous), starts.front().posture);
       for (Draft& draft : drafts) {
         runner_.say("planning");
+        draft.planner->subdivide();
         draft.planner->refine();
         draft.planner->polish();
         JobResult result = finish(draft);
@@ -166,7 +166,8 @@ class PlanSearch {
     retime(loads.headroom());
 
     std::optional<JobResult> best;
-    for (int round = 0; round < 6; ++round) {
+    double ceiling = unlimited;  // The lowest speed at which a hard limit broke.
+    for (int round = 0; round < 7; ++round) {
       draft.planner->polish();
       std::optional<Simulation> simulation = draft.planner->result(job_.surface);
       if (!simulation) break;
@@ -180,10 +181,14 @@ class PlanSearch {
         result.limit = result.verdict.busiest;
         best = std::move(result);
       }
-      if (best && (rank == 2 || headroom * course.settings.speed < 1.01 * best->settings.speed))
+      const double speed = course.settings.speed;
+      if (rank == 2) ceiling = speed;
+      double next = speed * headroom * (0.997 - 0.001 * round);
+      if (ceiling < unlimited)
+        next = std::min(next, best ? (best->settings.speed + ceiling) / 2 : 0.85 * ceiling);
+      if (headroom < 0.1 || (best && next < 1.007 * best->settings.speed) || (!best && round == 3))
         break;
-      if (headroom < 0.1) break;
-      retime(rank == 2 ? 0.9 * std::min(headroom, 1.0) : headroom * (0.997 - 0.002 * round));
+      retime(next / speed);
     }
     return best;
   }

@@ -28,9 +28,8 @@ class Planner {
     for (std::size_t k = 1; k < targets().size(); ++k) {
       stride = std::max(stride, (targets()[k].spot - targets()[k - 1].spot).norm());
     }
-    // Between knots the spot moves a sixteenth of the standoff at the most.
-    const double intervals = std::min(periods, periods * stride * 16 / settings.standoff);
-    knot_targets_ = resampled(targets(), std::size_t(std::max(intervals, 3.0)));
+    standoffs_ = periods * stride / settings.standoff;
+    space_knots(6);
   }
 
   /// Takes the better of two first guesses from `start`, and descends roughly.
@@ -53,8 +52,9 @@ class Planner {
   /// Goes on from `begin`, still at the knots alone.
   PlanLoads roughen() { return descend(knot_targets_, {4, 8, 16}, 12); }
 
-  /// Takes over the motion of the same job at another speed.
+  /// Takes over the motion of the same job at another speed, with the knots of a final plan.
   void begin(const Trajectory& other) {
+    space_knots(16);
     Eigen::MatrixXd postures(other.front().position.size(),
                              Eigen::Index(std::max<std::size_t>(other.size(), 4)));
     for (Eigen::Index i = 0; i < postures.cols(); ++i) {
@@ -84,12 +84,17 @@ class Planner {
   }
 
   /// Goes on with three samples to a knot.
-  PlanLoads refine() { return descend(samples(3), {16, 32, 64}, 15); }
+  PlanLoads refine() { return descend(samples(3), {16, 32, 64}, 10); }
+
+  /// Adds the knots that a final plan needs.
+  void subdivide() {
+    if (knots_.size() > 0) begin(outline());
+  }
 
   /// The last stage, at the control rate unless that is very fine.
   PlanLoads polish() {
-    const std::vector<PlanTarget> fine = samples(12);
-    PlanLoads loads = descend(fine, {64, 128, 256}, 12);
+    const std::vector<PlanTarget> fine = samples(8);
+    PlanLoads loads = descend(fine, {64, 128, 256}, 8);
     for (const double wall : {1e4, 1e6}) {
       if (loads.excess > -2e-4 && loads.excess < 0.05) loads = descend(fine, {256}, 12, wall);
     }
@@ -131,6 +136,12 @@ class Planner {
  private:
   [[nodiscard]] const std::vector<PlanTarget>& targets() const noexcept { return *targets_; }
 
+  /// At full speed, there are this many knots while the spot moves by one standoff.
+  void space_knots(double per_standoff) {
+    const double intervals = std::min(double(targets().size() - 1), per_standoff * standoffs_);
+    knot_targets_ = resampled(targets(), std::size_t(std::max(intervals, 3.0)));
+  }
+
   [[nodiscard]] std::vector<PlanTarget> samples(std::size_t per_knot) const {
     const std::size_t intervals = per_knot * (knot_targets_.size() - 1);
     const bool all = targets().size() < 2 * intervals && targets().size() >= knot_targets_.size();
@@ -160,6 +171,7 @@ class Planner {
   std::shared_ptr<const std::vector<PlanTarget>> targets_;
   std::vector<PlanTarget> knot_targets_;
   Eigen::MatrixXd knots_;
+  double standoffs_ = 0;  // The duration, as a distance at full speed.
 };
 
 }  // namespace spraykin::detail

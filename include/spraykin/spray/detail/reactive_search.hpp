@@ -41,8 +41,7 @@ class ReactiveSearch {
       std::vector<Start> found;
       for (const double scale : {1.0, 0.4, 2.5}) {
         if (scale != 1 && (wide || !job.choose_acceleration)) break;
-        const Course plain =
-            runner_.course(job.settings.speed, scale * job.settings.ramp_acceleration);
+        const Course plain = runner_.usual(scale);
         if (scale == 1) found = starts_.find(plain, wide ? 96 : 48, wide);
         for (const Course& course : styles(plain)) {
           runner_.say("trying start postures");
@@ -70,9 +69,14 @@ class ReactiveSearch {
     const std::vector<Course> ladder = turn_ladder(runner_);
     runner_.say("trying start postures");
     const Course gentle = runner_.at(ladder.front(), 0.2);
-    const std::vector<Start> found = starts_.find(gentle, 48, false);
     std::vector<std::vector<Start>> starts;
-    for (const Course& course : styles(gentle)) starts.push_back(starts_.rank(course, found, 6));
+    for (const bool wide : {false, true}) {
+      const auto works = [](const std::vector<Start>& ranked) { return ranked.front().trial.ok(); };
+      if (std::any_of(starts.begin(), starts.end(), works)) break;
+      const std::vector<Start> found = starts_.find(gentle, wide ? 96 : 32, wide);
+      starts.clear();
+      for (const Course& course : styles(gentle)) starts.push_back(starts_.rank(course, found, 6));
+    }
 
     std::optional<Choice<N>> best;
     for (int round = 0; !best && 0.4 / std::pow(4, round) >= slowest; ++round) {

@@ -11,7 +11,8 @@ namespace spraykin::detail {
 
 class SkeletonWatch {
  public:
-  /// The result may be too high by `slack`, and is never above `enough`. `part` may be null.
+  /// The result may be too high by twice the share `slack`, and is never above `enough`. `part` may
+  /// be null.
   SkeletonWatch(const MeshIndex* part, double slack, double enough)
       : part_(part), slack_(slack), least_(enough) {}
 
@@ -25,8 +26,9 @@ class SkeletonWatch {
       Bone& bone = bones_[i];
       const double moved =
           std::max((points[i] - bone.from).norm(), (points[i + 1] - bone.to).norm());
-      if (bone.distance - moved > std::max(least_ - slack_, 0.0)) continue;
-      bone = {points[i], points[i + 1], part_->distance(points[i], points[i + 1], least_ + 0.2)};
+      if (bone.distance / (1 + slack_) - moved > least_ / (1 + 2 * slack_)) continue;
+      bone = {points[i], points[i + 1],
+              part_->distance(points[i], points[i + 1], least_ + 0.2, slack_)};
       least_ = std::min(least_, bone.distance);
     }
     return least_ < before;

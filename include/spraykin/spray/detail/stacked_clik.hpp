@@ -68,7 +68,7 @@ class StackedClik {
     return basis.regular(count, default_damping) ? x : solve_damped(count);
   }
 
-  /// Whether any solution so far was damped.
+  /// Whether damping has cost the spray task, in the first three rows, more than 1% of its speed.
   [[nodiscard]] bool singular() const noexcept { return singular_; }
 
  private:
@@ -100,9 +100,12 @@ class StackedClik {
     Row<N> x(rows[0].size());
     for (int i = 0; i < count; ++i) {
       const double squared = dot(rows[i], rows[i]);
-      singular_ = singular_ || (squared < least && std::abs(rates[i]) > 1e-4);
       x.add(rows[i], rates[i] / std::max(squared, least));
     }
+    const Triple<double> asked{rates_[0], rates_[1], rates_[2]};
+    const Triple<double> missed =
+        asked - Triple<double>{dot(rows_[0], x), dot(rows_[1], x), dot(rows_[2], x)};
+    singular_ = singular_ || dot(missed, missed) > 1e-4 * dot(asked, asked) + 1e-8;
     return x;
   }
 

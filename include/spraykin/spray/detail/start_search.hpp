@@ -48,7 +48,7 @@ class StartSearch {
     for (const auto& result : results) {
       misses.push_back(result.distance + 0.3 * result.angle);
       const auto alike = [&](const Start& other) {
-        return (other.posture - result.posture).cwiseAbs().maxCoeff() < 0.6;
+        return (other.posture - result.posture).cwiseAbs().maxCoeff() < (wide ? 0.2 : 0.6);
       };
       if (result.reached && starts.size() < most &&
           std::none_of(starts.begin(), starts.end(), alike)) {

@@ -55,13 +55,11 @@ class HeightField {
     const Eigen::Vector3d from = pose_.linear().transpose() * (origin - pose_.translation());
     const Eigen::Vector3d along = pose_.linear().transpose() * direction;
     if (!std::isfinite(from.sum() + along.sum())) return RayHit::miss();
-    double k = -1;
+    double k = 0;
     Height h;
     auto gap_at = [&](double distance) {
-      // Newton's last step is so short that the Taylor series is exact to rounding.
-      const double step = distance - std::exchange(k, distance);
-      h = std::abs(step) < 1e-7 ? nudged(h, step * along.x(), step * along.y())
-                                : height(from.x() + k * along.x(), from.y() + k * along.y());
+      k = distance;
+      h = height(from.x() + k * along.x(), from.y() + k * along.y());
       return detail::Gap{k, from.z() + k * along.z() - h.z,
                          along.z() - h.dx * along.x() - h.dy * along.y()};
     };
@@ -84,12 +82,6 @@ class HeightField {
                     "h(x, y) must take `auto` arguments, or return a spraykin::Height");
       return function_(x, y);
     }
-  }
-
-  static Height nudged(const Height& h, double x, double y) noexcept {
-    const double dx = h.dx + h.dxx * x + h.dxy * y;
-    const double dy = h.dy + h.dxy * x + h.dyy * y;
-    return {h.z + ((h.dx + dx) * x + (h.dy + dy) * y) / 2, dx, dy, h.dxx, h.dxy, h.dyy};
   }
 
   /// N = (−h_x, −h_y, 1). The unit normal's rate is the part of N's rate that is across N.

@@ -5,6 +5,10 @@ find_package(Threads REQUIRED)
 set(SPRAYKIN_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared
     CACHE PATH "The public sample files that some tests read")
 
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  add_compile_options(-O1) # The program and the examples are what is built at full optimisation.
+endif()
+
 add_library(test_support OBJECT support/main.cpp support/allocations.cpp)
 target_include_directories(test_support PUBLIC .)
 target_compile_definitions(test_support PUBLIC SPRAYKIN_SHARED_DIR="${SPRAYKIN_SHARED_DIR}"
@@ -12,32 +16,33 @@ target_compile_definitions(test_support PUBLIC SPRAYKIN_SHARED_DIR="${SPRAYKIN_S
 target_link_libraries(test_support PUBLIC spraykin::spraykin Catch2::Catch2 ${orocos_kdl_LIBRARIES}
                                           Threads::Threads)
 
-# One program for each folder, compiled as one file: parsing Eigen and Catch2 and instantiating the
-# same templates is most of the build. So each test file keeps its names in a namespace of its own.
-function(add_test_folder folder)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  if(NOT sources)
-    return()
-  endif()
-  add_executable(test_${folder} ${sources})
-  set_target_properties(test_${folder} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-  target_link_libraries(test_${folder} PRIVATE test_support ${ARGN})
-  add_test(NAME ${folder} COMMAND test_${folder})
-  set_tests_properties(${folder} PROPERTIES SKIP_RETURN_CODE 77)
+# Parsing Eigen and Catch2 and instantiating the same templates is most of the build, so the tests of
+# several folders compile as one file. Each test file keeps its names in a namespace of its own.
+function(add_tests name)
+  list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
+  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  add_executable(test_${name} ${sources})
+  set_target_properties(test_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  target_link_libraries(test_${name} PRIVATE test_support)
+  add_test(NAME ${name} COMMAND test_${name})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
 endfunction()
 
-foreach(folder spray control task robot surface path analysis)
-  add_test_folder(${folder})
-endforeach()
-add_test_folder(io spraykin::urdf spraykin::ur_calibration)
+add_tests(control_and_spray control spray)
+add_tests(robot_and_task robot task)
+add_tests(surface_path_and_analysis surface path analysis)
+if(TARGET spraykin::urdf AND TARGET spraykin::ur_calibration)
+  add_tests(io io)
+  target_link_libraries(test_io PRIVATE spraykin::urdf spraykin::ur_calibration)
+endif()
 
 if(TARGET spraykin_program)
   find_package(nlohmann_json REQUIRED)
-  add_test_folder(cli nlohmann_json::nlohmann_json)
+  add_tests(cli cli)
   add_dependencies(test_cli spraykin_program)
+  target_link_libraries(test_cli PRIVATE nlohmann_json::nlohmann_json)
   target_compile_definitions(test_cli PRIVATE SPRAYKIN_PROGRAM="$<TARGET_FILE:spraykin_program>")
-endif()
-
-if(SPRAYKIN_INSTALL AND TARGET spraykin_program)
-  add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/run ${PROJECT_BINARY_DIR})
+  if(SPRAYKIN_INSTALL)
+    add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/run ${PROJECT_BINARY_DIR})
+  endif()
 endif()

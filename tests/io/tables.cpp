@@ -14,7 +14,7 @@
 #include "support/random.hpp"
 #include "support/table.hpp"
 
-namespace tables_test {
+namespace csv_test {
 using namespace spraykin;
 using support::replaced;
 
@@ -130,4 +130,4 @@ TEST_CASE("a host program's decimal commas change nothing that is read or writte
   CHECK(with_commas == plain);
 }
 
-}  // namespace tables_test
+}  // namespace csv_test

@@ -67,7 +67,7 @@ TEST_CASE("a plan keeps a tight joint limit and the fan's roll") {
   limits.lower[0] = -2.45;
   SpraySettings settings = paper::settings(Method::planned, 0.1);
   settings.max_roll = radians(5);
-  const Plan result = planned(paper::pattern(0, 0.9), settings, arm.with_limits(limits));
+  const Plan result = planned(paper::pattern(0, 0.6), settings, arm.with_limits(limits));
   CHECK(result.verdict.ok());
   for (const Sample& sample : result.trajectory)
     REQUIRE((sample.position[0] <= -2.06 && sample.position[0] >= -2.45));

@@ -53,7 +53,8 @@ inline Facet facet_of(const Mesh& mesh, std::size_t face) noexcept {
 }
 
 /// A scan with far more faces than the fan can tell apart is thinned.
-inline Mesh thinned(const Mesh& part, double size) {
+template <class = void>
+Mesh thinned(const Mesh& part, double size) {
   std::vector<std::size_t> kept;
   if (part.faces.size() <= 150'000) return part;
   Mesh result = clustered(part, size, kept);
@@ -69,6 +70,7 @@ inline bool in_shadow(const MeshIndex& part, const Eigen::Vector3d& point,
 
 /// Shadows change slowly from one puff to the next, so only every eighth ray is cast, and those
 /// between two that disagree.
+template <class = void>
 class Exposure {
  public:
   Exposure(const MeshIndex& part, const Fan& fan, const std::vector<const Puff*>& puffs)
@@ -135,8 +137,9 @@ inline void add_statistics(Film& film, double volume) {
   film.share_within_20_percent /= film.area;
 }
 
-inline Film film_of(const std::vector<Puff>& puffs, const Mesh& part, const FilmSettings& settings,
-                    double fan_size) {
+template <class = void>
+Film film_of(const std::vector<Puff>& puffs, const Mesh& part, const FilmSettings& settings,
+             double fan_size) {
   const Mesh shape = thinned(part, fan_size / 40);
   const MeshIndex index(shape);
   const Fan fan(settings.gun, settings.standoff);

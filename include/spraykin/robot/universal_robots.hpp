@@ -128,7 +128,8 @@ inline constexpr std::array<UrModel, 9> ur_models{{
        {0, 0, -0.0293}}}},
 }};
 
-inline std::vector<Joint> ur_joints(const UrModel& model, const Chain<>& geometry) {
+template <class Geometry>
+SPRAYKIN_SETUP std::vector<Joint> ur_joints(const UrModel& model, const Geometry& geometry) {
   constexpr std::array<std::string_view, 6> names{"shoulder_pan_joint", "shoulder_lift_joint",
                                                   "elbow_joint",        "wrist_1_joint",
                                                   "wrist_2_joint",      "wrist_3_joint"};
@@ -151,13 +152,13 @@ inline std::vector<Joint> ur_joints(const UrModel& model, const Chain<>& geometr
 /// `model` is one of ur3, ur5, ur10, ur3e, ur5e, ur10e, ur16e and ur20, or ur5_paper: the paper's
 /// table, which is the UR5 rounded to millimetres.
 template <class Scalar = double, int N = 6>
-Chain<Scalar, N> universal_robot(std::string_view model) {
+SPRAYKIN_SETUP Chain<Scalar, N> universal_robot(std::string_view model) {
   std::string known;
   for (const detail::UrModel& candidate : detail::ur_models) {
     known += (known.empty() ? "" : ", ") + std::string(candidate.name);
     if (candidate.name != model) continue;
     const auto& [d1, a2, a3, d4, d5, d6] = candidate.lengths;
-    const Chain<> geometry = dh_chain(
+    const auto geometry = dh_chain<Scalar, N>(
         {{0, pi / 2, d1}, {a2, 0, 0}, {a3, 0, 0}, {0, pi / 2, d4}, {0, -pi / 2, d5}, {0, 0, d6}});
     return Chain<Scalar, N>(detail::ur_joints(candidate, geometry), geometry.tool());
   }

@@ -42,8 +42,8 @@ class SprayController {
 
   /// The arm is at `start`, usually from `start_posture`. From anywhere else that points at the
   /// surface, it first moves to the path's start, slowly and with the gun off.
-  SprayController(Robot robot, Surface surface, Path path, const SpraySettings& settings,
-                  const Joints& start)
+  SPRAYKIN_SETUP SprayController(Robot robot, Surface surface, Path path,
+                                 const SpraySettings& settings, const Joints& start)
       : robot_(std::move(robot)),
         surface_(std::move(surface)),
         path_(std::move(path)),

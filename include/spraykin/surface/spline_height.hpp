@@ -28,6 +28,7 @@ class SplineHeight {
 
   /// Entry (i, j) belongs to the knot at origin + step · (i − 1, j − 1). The outermost entries are
   /// replaced by those that leave no curvature across the border.
+  template <class = void>
   SplineHeight(const Layout& layout, const Eigen::MatrixXd& coefficients) : layout_(layout) {
     detail::require_finite("origin", layout.origin);
     detail::require_positive("step", layout.step);
@@ -81,6 +82,7 @@ class SplineHeight {
 
   /// A bound on the second derivative in any direction, anywhere: a spline's derivatives lie
   /// between the differences of its coefficients.
+  template <class = void>
   [[nodiscard]] double max_curvature() const {
     const double beyond = layout_.fade / layout_.step;
     double along = 0;

@@ -17,7 +17,8 @@ inline std::uint64_t cube_of(const Eigen::Vector3d& offset, double size) noexcep
 
 /// Merges the vertices in each cube of a grid, and drops the faces that collapse. `kept` gets the
 /// old index of each face that is left.
-inline Mesh clustered(const Mesh& mesh, double size, std::vector<std::size_t>& kept) {
+template <class = void>
+Mesh clustered(const Mesh& mesh, double size, std::vector<std::size_t>& kept) {
   const Eigen::Vector3d corner = bounds(mesh).min();
   std::unordered_map<std::uint64_t, std::uint32_t> cubes;
   std::vector<double> weights;
@@ -43,7 +44,8 @@ inline Mesh clustered(const Mesh& mesh, double size, std::vector<std::size_t>& k
 }
 
 /// Halves the longest edge of each face until none is over `longest`.
-inline Mesh subdivided(Mesh mesh, double longest) {
+template <class = void>
+Mesh subdivided(Mesh mesh, double longest) {
   std::unordered_map<std::uint64_t, std::uint32_t> middles;
   for (std::size_t f = 0; f < mesh.faces.size();) {
     std::array<std::uint32_t, 3> face = mesh.faces[f];

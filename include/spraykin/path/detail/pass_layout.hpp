@@ -17,6 +17,7 @@ namespace spraykin::detail {
 /// of the region. With E, F and G the surface's metric, a curve moves as
 ///
 ///     ∂y/∂d = √((E + 2 F y′ + G y′²) / (E G − F²))
+template <class = void>
 class Offsets {
  public:
   /// `border` is in the raster's frame, within `box`.
@@ -110,6 +111,7 @@ class Offsets {
 };
 
 /// Finds where on a pass the fan touches the region: over it, or within reach of its border.
+template <class = void>
 class Trigger {
  public:
   /// `chart` and `region` outlive the trigger.
@@ -185,8 +187,9 @@ class Trigger {
 };
 
 /// The fewest passes that coat the region to its edges, centred on it.
-inline std::vector<Pass> cover(const Chart& chart, const Region& region, double spacing,
-                               const FanReach& fan) {
+template <class = void>
+std::vector<Pass> cover(const Chart& chart, const Region& region, double spacing,
+                        const FanReach& fan) {
   const Eigen::Vector2d size = region.bounds().sizes();
   const double most = 4000 * std::min(fan.across, fan.along);
   require(size.maxCoeff() <= most, "the size of the raster's area", size.maxCoeff(),

@@ -12,6 +12,7 @@
 
 namespace spraykin::detail {
 
+template <class = void>
 class PassLinker {
  public:
   /// `chart` outlives the linker.

@@ -19,7 +19,8 @@ inline constexpr double steepest_cosine = 0.34;  ///< Of 70°: a steeper face is
 inline constexpr double steepest_slope = 2.766;  ///< The tangent of the same angle.
 
 /// The least rotation that takes +z to `side`; for −z, a half turn about x.
-inline Eigen::Matrix3d view_from(const Eigen::Vector3d& side) {
+template <class = void>
+Eigen::Matrix3d view_from(const Eigen::Vector3d& side) {
   require_finite("spray_from", side);
   require(side.stableNorm() > 0, "the length of spray_from", 0, "above 0");
   const Eigen::Vector3d z = side.stableNormalized();
@@ -49,6 +50,7 @@ class DepthMap {
     }
   };
 
+  template <class = void>
   DepthMap(const Mesh& mesh, const Eigen::Vector3d& spray_from, double fan_width)
       : view_(view_from(spray_from)) {
     require(fan_width >= 1e-3 && fan_width <= 10, "fan_width", fan_width, "from 0.001 to 10 m");
@@ -106,6 +108,7 @@ class DepthMap {
     return x >= 0 && x < columns_ && y >= 0 && y < rows_ ? cells_[index(x, y)].z : -unlimited;
   }
 
+  template <class = void>
   void lay_out(const Mesh& mesh, double fan_width) {
     constexpr double most_cells = 1.5e6;
     for (const auto& face : mesh.faces) {
@@ -124,6 +127,7 @@ class DepthMap {
 
   /// A centre on an edge goes to exactly one of the two faces, so that `layers` is exact: spans
   /// are half open, and both faces work out the edge from its lower end.
+  template <class = void>
   void draw(std::array<Eigen::Vector3d, 3> p) noexcept {
     const Eigen::Vector3d normal = (p[1] - p[0]).cross(p[2] - p[0]);
     if (normal.z() * normal.z() <= 1e-18 * normal.squaredNorm()) return;

@@ -36,6 +36,7 @@ inline double gap_to(const SplineHeight& spline, const Eigen::Vector3d& point) n
   return std::abs(point.z() - h.z) / std::sqrt(1 + h.dx * h.dx + h.dy * h.dy);
 }
 
+template <class = void>
 class SplineFitter {
  public:
   /// `map` has at least one cell of kind `face`, and outlives the fitter.
@@ -103,7 +104,7 @@ class SplineFitter {
                    samples_.end());
     for (Sample& sample : samples_) {
       sample.point /= sample.weight;
-      sample.point.head<2>() -= layout_.origin;
+      sample.point.template head<2>() -= layout_.origin;
     }
   }
 
@@ -172,7 +173,8 @@ class SplineFitter {
     for (const Sample& sample : samples_) {
       const CubicBasis u(sample.point.x(), step, rows_);
       const CubicBasis v(sample.point.y(), step, columns_);
-      const double plane = layout_.plane.head<2>().dot(sample.point.head<2>()) + layout_.plane.z();
+      const double plane =
+          layout_.plane.head<2>().dot(sample.point.template head<2>()) + layout_.plane.z();
       system.add(u.first, v.first, {u.value, 4}, {v.value, 4}, sample.weight,
                  sample.point.z() - plane);
     }
@@ -186,10 +188,15 @@ class SplineFitter {
     const double third = second * length_ * length_ / (step * step);
     for (Eigen::Index j = 0; j < columns_; ++j) {
       for (Eigen::Index i = 0; i < rows_; ++i) {
-        system.add(i, j, d3, d0, third);
-        system.add(i, j, d2, d1, 3 * third);
-        system.add(i, j, d1, d2, 3 * third);
-        system.add(i, j, d0, d3, third);
+        // Beyond the part the curvature may change freely, or its change would reach back.
+        const double out = outward_[std::size_t(std::min(j + 1, columns_ - 1) * rows_ +
+                                                std::min(i + 1, rows_ - 1))]
+                               .norm();
+        const double smooth = out * step > 2.5 * length_ ? third / 10 : third;
+        system.add(i, j, d3, d0, smooth);
+        system.add(i, j, d2, d1, 3 * smooth);
+        system.add(i, j, d1, d2, 3 * smooth);
+        system.add(i, j, d0, d3, smooth);
         system.add(i, j, d0, d0, 1e-11 * second);  // Settles what the data leave open.
         straighten(system, i, j, second);
         const double bending = second * stiffness_(i, j);

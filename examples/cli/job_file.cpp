@@ -181,8 +181,7 @@ Part read_part(const Section& part, const Gun& gun, double standoff,
     if (size > 8 || size < 0.005)
       notes.push_back("the part is " + detail::to_text(size, 3) + " m across; is part.unit right?");
     const FittedSurface fitted(mesh, {side, gun.fan_width, standoff}, pose);
-    for (Eigen::Vector3d& vertex : mesh.vertices) vertex = pose * vertex;
-    return {fitted, std::nullopt, fitted, std::move(mesh)};
+    return {fitted, std::nullopt, fitted, placed(std::move(mesh), pose)};
   });
 }
 

@@ -36,9 +36,15 @@ class Planner {
   PlanLoads begin(const Posture<Robot>& start) {
     PlanLoads best{unlimited, unlimited, unlimited};
     double least = unlimited;
+    // A fan that fell a quarter turn behind in a corner would be drawn the other way round.
+    const std::size_t steps = holds_roll(settings_) ? 16 : 1;
+    const std::vector<PlanTarget> stops = resampled(targets(), steps * (knot_targets_.size() - 1));
     for (const double lean : {0.0, 0.8 * chord(settings_.max_tilt)}) {
-      Eigen::MatrixXd knots = first_guess(robot_, settings_, knot_targets_, start, lean);
-      if (knots.size() == 0) continue;
+      const Eigen::MatrixXd guess = first_guess(robot_, settings_, stops, start, lean);
+      if (guess.size() == 0) continue;
+      Eigen::MatrixXd knots(guess.rows(), Eigen::Index(knot_targets_.size()));
+      for (Eigen::Index i = 0; i < knots.cols(); ++i)
+        knots.col(i) = guess.col(i * Eigen::Index(steps));
       PlanCost cost;
       const PlanLoads loads = optimiser(knot_targets_).descend(knots, cost, 6);
       if (!(badness(loads) < least)) continue;

@@ -43,7 +43,9 @@ std::string nearest(const std::string& word, const Names& known) {
 
 YAML::Node load(const std::filesystem::path& file) {
   constexpr std::uint64_t most_bytes = 1 << 20;
-  const std::string text = spraykin::read_text_file(file, most_bytes);
+  // Text pasted from a web page or a document has no-break spaces.
+  const std::string text =
+      spraykin::detail::replace_all(spraykin::read_text_file(file, most_bytes), "\xC2\xA0", " ");
   std::vector<YAML::Node> documents;
   try {
     documents = YAML::LoadAll(text);

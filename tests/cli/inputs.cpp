@@ -14,7 +14,7 @@ TEST_CASE("a job reads the same however it is saved") {
   for (const std::string& text :
        {"\xEF\xBB\xBF" + small_job, support::utf16(replaced(small_job, "\n", "\r\n")),
         "# T\xFCr\n---\nversion: 1\n" + replaced(small_job, "\n", "  \n\n"),
-        replaced(small_job, "ur5e", "UR5e")}) {
+        replaced(small_job, "ur5e", "UR5e"), replaced(small_job, ": ", ":\xC2\xA0")}) {
     const Run run = desk.run(text);
     CHECK(run.status == 0);
     CHECK(run.summary == clean);

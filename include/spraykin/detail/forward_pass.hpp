@@ -113,6 +113,7 @@ void forward_pass(const Segments<N>& chain, const Vector<Scalar, N>& q, ToolStat
                   SegmentFrame<Scalar>* frames) noexcept {
   const int count = N == dynamic ? chain.count : N;
   std::array<SinCosPair, (capacity(N) + 1) / 2> turns;
+  SPRAYKIN_UNROLL_FEW
   for (int i = 0; i < count; i += 2) {
     const Segment& a = chain.list[i];
     const Segment& b = chain.list[i + 1];

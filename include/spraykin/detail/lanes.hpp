@@ -7,10 +7,12 @@
 
 #if defined(__GNUC__)
 #define SPRAYKIN_INLINE inline __attribute__((always_inline))
+#define SPRAYKIN_COLD __attribute__((cold))  // Not worth optimising, or inlining.
 #define SPRAYKIN_UNROLL _Pragma("GCC unroll 16")
 #define SPRAYKIN_UNROLL_FEW _Pragma("GCC unroll 4")
 #else
 #define SPRAYKIN_INLINE inline
+#define SPRAYKIN_COLD
 #define SPRAYKIN_UNROLL
 #define SPRAYKIN_UNROLL_FEW
 #endif

@@ -9,19 +9,13 @@
 #include <stdexcept>
 #include <string>
 
+#include "spraykin/detail/lanes.hpp"
 #include "spraykin/types.hpp"
-
-// Set-up code is not worth a user's compile time to optimise.
-#if defined(__GNUC__)
-#define SPRAYKIN_SETUP __attribute__((cold))
-#else
-#define SPRAYKIN_SETUP
-#endif
 
 namespace spraykin::detail {
 
 /// A number for a message, the same in every locale.
-SPRAYKIN_SETUP inline std::string to_text(double value, int digits = 6) {
+SPRAYKIN_COLD inline std::string to_text(double value, int digits = 6) {
   std::array<char, 40> text{};
   const auto end = std::to_chars(text.data(), text.data() + text.size(), value,
                                  std::chars_format::general, digits);
@@ -49,20 +43,20 @@ std::string point_text(const Point& point) {
 #endif
 }
 
-SPRAYKIN_SETUP inline void require(bool valid, const std::string& name, double value,
-                                   const std::string& allowed) {
+SPRAYKIN_COLD inline void require(bool valid, const std::string& name, double value,
+                                  const std::string& allowed) {
   if (!valid) reject(name + " is " + to_text(value) + ", but must be " + allowed);
 }
 
-SPRAYKIN_SETUP inline void require_finite(const std::string& name, double value) {
+SPRAYKIN_COLD inline void require_finite(const std::string& name, double value) {
   require(std::isfinite(value), name, value, "a finite number");
 }
 
-SPRAYKIN_SETUP inline void require_positive(const std::string& name, double value) {
+SPRAYKIN_COLD inline void require_positive(const std::string& name, double value) {
   require(std::isfinite(value) && value > 0, name, value, "finite and above 0");
 }
 
-SPRAYKIN_SETUP inline void require_not_negative(const std::string& name, double value) {
+SPRAYKIN_COLD inline void require_not_negative(const std::string& name, double value) {
   require(std::isfinite(value) && value >= 0, name, value, "finite and at least 0");
 }
 
@@ -82,13 +76,13 @@ inline bool is_rigid(const Pose& pose) noexcept {
   return skew < 1e-6 && rotation.determinant() > 0 && pose.translation().allFinite();
 }
 
-SPRAYKIN_SETUP inline void require_rigid(const std::string& name, const Pose& pose) {
+SPRAYKIN_COLD inline void require_rigid(const std::string& name, const Pose& pose) {
   require_finite(name, pose.affine());
   if (!is_rigid(pose)) reject(name + " scales, shears or mirrors, but must be a rigid transform");
 }
 
 template <class Scalar, int N>
-SPRAYKIN_SETUP void require_limits(const JointLimits<Scalar, N>& limits) {
+SPRAYKIN_COLD void require_limits(const JointLimits<Scalar, N>& limits) {
   const int count = limits.size();
   require(count > 0, "the joint count", count, "at least 1");
   if (limits.upper.size() != count || limits.velocity.size() != count ||

@@ -14,6 +14,10 @@ struct SinCosPair {
   std::array<double, 2> cosine;
 };
 
+SPRAYKIN_COLD inline SinCosPair library_sincos(double first, double second) noexcept {
+  return {{std::sin(first), std::sin(second)}, {std::cos(first), std::cos(second)}};
+}
+
 // The rounding trick below needs arithmetic in true doubles, which the x87 unit does not give.
 #if defined(__GNUC__) && defined(__FLT_EVAL_METHOD__) && __FLT_EVAL_METHOD__ == 0
 #define SPRAYKIN_POLYNOMIAL_SINE
@@ -60,7 +64,7 @@ SPRAYKIN_INLINE SinCosPair sincos_pair(double first, double second) noexcept {
     return {{sine[0], sine[1]}, {cosine[0], cosine[1]}};
   }
 #endif
-  return {{std::sin(first), std::sin(second)}, {std::cos(first), std::cos(second)}};
+  return library_sincos(first, second);
 }
 
 }  // namespace spraykin::detail

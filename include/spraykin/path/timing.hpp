@@ -112,11 +112,14 @@ class PathClock {
 
   /// Refines that plan by the midpoint rule, and returns the spot's move over the step. If the path
   /// has changed since the last step, the move includes the change.
-  template <class Surface, class Path>
-  Eigen::Vector2d refine(const Surface& surface, const Path& path) noexcept {
+  template <class Path>
+  Eigen::Vector2d refine(const Tangents& tangents, const Path& path) noexcept {
     next_ = extended_at(path, s_ + stride_);
     if (!timed_) {
-      const Tangents middle = surface.at((here_.position + next_.position) / 2).tangents;
+      // The tangents go on changing as they did over the last step.
+      const double ahead = moved_ > 0 ? std::min(stride_ / (2 * moved_), 2.0) : 0;
+      const Tangents middle = tangents + ahead * (tangents - last_tangents_);
+      last_tangents_ = tangents;
       const double stride = full_time_ * (full_rate(here_, middle) + full_rate(next_, middle)) / 2;
       const double change = stride - std::exchange(stride_, stride);
       if (std::abs(change) < 1e-6) {
@@ -133,7 +136,8 @@ class PathClock {
   template <class Path>
   void advance(const Path& path, double progress) noexcept {
     const bool began_on = here_.gun && throttle_ == 1 && !ending_;
-    s_ += progress * stride_;
+    moved_ = progress * stride_;
+    s_ += moved_;
     here_ = looked_ && progress == 1 ? next_ : extended_at(path, s_);
     throttle_ = ending_ ? next_throttle_ : throttle_ + progress * (next_throttle_ - throttle_);
     if (throttle_ > 1 - 1e-12) throttle_ = 1;
@@ -166,6 +170,8 @@ class PathClock {
   double next_throttle_ = 0;
   double s_ = 0;
   double stride_ = 0;
+  double moved_ = 0;
+  Tangents last_tangents_ = Tangents::Zero();
   double full_time_ = 0;  // How long the planned step would take at full speed.
   PathPoint here_{{0, 0}, {0, 0}};
   PathPoint next_ = here_;

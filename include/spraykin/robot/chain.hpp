@@ -129,7 +129,7 @@ class Chain {
   }
 
  private:
-  SPRAYKIN_SETUP void check_description() const {
+  SPRAYKIN_COLD void check_description() const {
     const int count = int(joints_.size());
     detail::require(count >= 1 && count <= max_joints, "the number of joints", count,
                     "from 1 to " + std::to_string(max_joints));
@@ -157,7 +157,7 @@ class Chain {
     }
   }
 
-  SPRAYKIN_SETUP void gather_limits() {
+  SPRAYKIN_COLD void gather_limits() {
     int freedoms = 0;
     segments_.count = int(joints_.size());
     for (int i = 0; i < segments_.count; ++i) {
@@ -191,7 +191,7 @@ class Chain {
   }
 
   /// Rewrites the description in the form that the forward pass wants.
-  SPRAYKIN_SETUP void compile() {
+  SPRAYKIN_COLD void compile() {
     using Triple = detail::Triple<double>;
     const Pose first = joints_.front().origin * axis_frame(joints_.front());
     segments_.x = Triple::column(first.matrix(), 0);

@@ -26,8 +26,8 @@ struct DhRow {
 
 /// The chain has no limits (see `Chain::with_limits`), and its tool is the table's last frame.
 template <class Scalar = double, int N = dynamic>
-SPRAYKIN_SETUP Chain<Scalar, N> dh_chain(const std::vector<DhRow>& table,
-                                         DhConvention convention = DhConvention::standard) {
+SPRAYKIN_COLD Chain<Scalar, N> dh_chain(const std::vector<DhRow>& table,
+                                        DhConvention convention = DhConvention::standard) {
   std::vector<Joint> joints;
   Pose pending = Pose::Identity();  // What the row before has after its joint.
   for (const DhRow& row : table) {

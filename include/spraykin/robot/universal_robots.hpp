@@ -129,7 +129,7 @@ inline constexpr std::array<UrModel, 9> ur_models{{
 }};
 
 template <class Geometry>
-SPRAYKIN_SETUP std::vector<Joint> ur_joints(const UrModel& model, const Geometry& geometry) {
+SPRAYKIN_COLD std::vector<Joint> ur_joints(const UrModel& model, const Geometry& geometry) {
   constexpr std::array<std::string_view, 6> names{"shoulder_pan_joint", "shoulder_lift_joint",
                                                   "elbow_joint",        "wrist_1_joint",
                                                   "wrist_2_joint",      "wrist_3_joint"};
@@ -152,7 +152,7 @@ SPRAYKIN_SETUP std::vector<Joint> ur_joints(const UrModel& model, const Geometry
 /// `model` is one of ur3, ur5, ur10, ur3e, ur5e, ur10e, ur16e and ur20, or ur5_paper: the paper's
 /// table, which is the UR5 rounded to millimetres.
 template <class Scalar = double, int N = 6>
-SPRAYKIN_SETUP Chain<Scalar, N> universal_robot(std::string_view model) {
+SPRAYKIN_COLD Chain<Scalar, N> universal_robot(std::string_view model) {
   std::string known;
   for (const detail::UrModel& candidate : detail::ur_models) {
     known += (known.empty() ? "" : ", ") + std::string(candidate.name);

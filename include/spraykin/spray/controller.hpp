@@ -42,8 +42,8 @@ class SprayController {
 
   /// The arm is at `start`, usually from `start_posture`. From anywhere else that points at the
   /// surface, it first moves to the path's start, slowly and with the gun off.
-  SPRAYKIN_SETUP SprayController(Robot robot, Surface surface, Path path,
-                                 const SpraySettings& settings, const Joints& start)
+  SPRAYKIN_COLD SprayController(Robot robot, Surface surface, Path path,
+                                const SpraySettings& settings, const Joints& start)
       : robot_(std::move(robot)),
         surface_(std::move(surface)),
         path_(std::move(path)),
@@ -184,7 +184,7 @@ class SprayController {
       aiming.travel_rate = (aiming.travel - std::exchange(travel_, aiming.travel)) / period;
     }
     if (!is_paper_) {
-      const Eigen::Vector2d move = clock_.refine(surface_, path_);
+      const Eigen::Vector2d move = clock_.refine(tangents, path_);
       // A jump is no velocity: it shows as an error after this step.
       const double allowed = tolerance_ + 2 * period * aiming.velocity.norm();
       if (!(move.squaredNorm() > allowed * allowed)) aiming.velocity = move / period;

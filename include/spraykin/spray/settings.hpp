@@ -55,7 +55,7 @@ struct SpraySettings : Timing {
 
 namespace detail {
 
-SPRAYKIN_SETUP inline const SpraySettings& checked(const SpraySettings& settings) {
+SPRAYKIN_COLD inline const SpraySettings& checked(const SpraySettings& settings) {
   require_timing(settings);
   require(settings.method >= Method::ST && settings.method <= Method::planned, "method",
           double(settings.method), "one of the enumeration's values");

@@ -101,7 +101,7 @@ class PaperLaw {
     return x;
   }
 
-  Command<Scalar, N> refuse(int joint, double velocity, double period) noexcept {
+  SPRAYKIN_COLD Command<Scalar, N> refuse(int joint, double velocity, double period) noexcept {
     const Cause cause = motion_.broken_limit(joint, velocity, period);
     Command<Scalar, N> command = brake(period);
     command.cause = cause;

@@ -32,7 +32,7 @@ std::vector<PlanTarget> plan_targets(const Surface& surface, const Path& path,
         {point.position, point.normal, point.tangents * clock.here().sweep, clock.gun()});
     if (clock.finished()) return targets;
     clock.plan(point.tangents, settings.period, 1, 0);
-    clock.refine(surface, path);
+    clock.refine(point.tangents, path);
     clock.advance(path, 1);
   }
 }

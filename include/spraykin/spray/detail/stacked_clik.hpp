@@ -90,7 +90,7 @@ class StackedClik {
     return x;
   }
 
-  Row<N> solve_damped(int count) noexcept {
+  SPRAYKIN_COLD Row<N> solve_damped(int count) noexcept {
     std::array<Row<N>, 6> rows;
     std::array<double, 6> rates;
     std::copy_n(rows_.begin(), count, rows.begin());

@@ -60,4 +60,5 @@ int main() {
       "nothing.");
   print(paper::same_spray_speed, false);
   print(paper::same_nozzle_speed, true);
+  return 0;
 }

@@ -252,7 +252,7 @@ Route read_path(const Section& path, const std::string& kind, const Part& part, 
     const LawnMower pattern(shape["origin"].numbers(Eigen::Vector2d::Zero()),
                             shape["length"].between(0, 100, 0.3), shape["radius"].positive(0.07),
                             shape["laps"].positive(1));
-    return {[pattern](const Timing&) { return pattern; }};
+    return {[pattern](const Timing&) { return AnyPath(pattern); }};
   }
   return {
       [waypoints = read_waypoints(shape.path()),

@@ -189,4 +189,5 @@ void run() {
 int main(int argc, char** argv) {
   benchmark::Initialize(&argc, argv);
   bench::run();
+  return 0;
 }

@@ -160,6 +160,10 @@ TEST_CASE("URDF: a broken file or a xacro is refused with the cause") {
                 "cut.urdf");
   CHECK_REJECTS(read_urdf(folder.write("empty.urdf", "")), "empty");
   CHECK_REJECTS(read(joint("base_link", "a", "floating", "")), "floating");
+  // With a second root too, urdfdom would give up and leak the loop.
+  CHECK_REJECTS(read("<link name=\"loose\"/>" + hinge("a", "a")), "loop");
+  CHECK_REJECTS(
+      read("<link name=\"loose\"/>" + hinge("a", "b") + hinge("b", "c") + hinge("c", "a")), "loop");
   CHECK_REJECTS(read(support::replaced(hinge("base_link", "a"), "0.5", "0,5")), "0,5");
   CHECK(read_urdf(folder.write("wide.urdf", support::utf16(whole))).chain.size() == 1);
 }

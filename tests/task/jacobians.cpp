@@ -101,7 +101,8 @@ void check_task(
         const Eigen::VectorXd claimed =
             j < scene.q.size() ? Eigen::VectorXd(rows.jacobian.col(j)) : rows.drift;
         const double gap = (measured - claimed).norm();
-        if (!(gap <= worst)) worst = std::isnan(gap) ? unlimited : gap;
+        if (std::isnan(gap)) FAIL("NaN in trial " << trial);
+        worst = std::max(worst, gap);
       }
     }
     INFO("surface " << shape);

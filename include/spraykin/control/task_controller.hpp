@@ -106,7 +106,7 @@ class TaskController {
     Point last;  ///< The velocity of the step before.
     double bend_scale;
     Solver solver;
-    std::array<int, 2 * Capacity> owners;  ///< The set that each bound comes from.
+    std::array<int, 2 * std::size_t(Capacity)> owners;  ///< The set that each bound comes from.
   };
 
   Report advance(const Tasks& tasks, double period, bool stopping) noexcept {

@@ -6,10 +6,17 @@
 
 namespace spraykin::detail {
 
-/// The ray's height above the surface at distance `k`, and its derivative by `k`. NaN where the
-/// surface is not defined.
+/// The ray's height above the surface at distance `k`, and its first two derivatives by `k`. NaN
+/// where the surface is not defined.
 struct Gap {
-  double k, value, slope;
+  double k, value, slope, bend;
+
+  /// The step to the root by Halley's method, or by Newton's where the two differ much.
+  [[nodiscard]] double step() const noexcept {
+    const double correction = value * bend / 2;
+    return -value * slope /
+           (slope * slope - (std::abs(correction) < 0.2 * slope * slope ? correction : 0));
+  }
 };
 
 inline constexpr double crossing_tolerance = 1e-13;
@@ -18,15 +25,15 @@ inline bool converged(const Gap& gap) noexcept {
   return std::abs(gap.value) <= crossing_tolerance * std::min(1.0, std::abs(gap.slope));
 }
 
-/// Newton's method from `below`, falling back on bisection whenever it leaves the bracket.
+/// Steps from `below`, falling back on bisection whenever that leaves the bracket.
 template <class Function>
 bool close_in(Function& gap_at, Gap above, Gap below) noexcept {
   Gap last = below;
   for (int i = 0; i < 100 && !converged(last); ++i) {
     if (below.k - above.k <= crossing_tolerance) break;
-    const double newton = last.k - last.value / last.slope;
-    const bool inside = i < 30 && newton > above.k && newton < below.k;
-    last = gap_at(inside ? newton : (above.k + below.k) / 2);
+    const double next = last.k + last.step();
+    const bool inside = i < 30 && next > above.k && next < below.k;
+    last = gap_at(inside ? next : (above.k + below.k) / 2);
     (last.value <= 0 ? below : above) = last;
   }
   return std::abs(last.value) < 1e-6;  // More is a jump, or the edge of the surface's domain.
@@ -57,10 +64,13 @@ bool first_crossing(Function& gap_at, double range, double stride, double bend) 
   const double most_steps = range / stride + 200;
   for (int i = 0; i < most_steps && here.k < range; ++i) {
     if (here.slope < 0 && converged(here)) return true;
-    const double clear =
-        2 * here.value / (std::sqrt(here.slope * here.slope + 2 * bend * here.value) - here.slope);
-    double step = std::min(clear > stride ? clear : stride, range);
-    if (here.slope < 0) step = std::min(step, -here.value / here.slope);
+    double step = here.slope < 0 ? std::min(here.step(), range) : range;
+    if (step > stride) {
+      const double clear =
+          2 * here.value /
+          (std::sqrt(here.slope * here.slope + 2 * bend * here.value) - here.slope);
+      step = std::min(step, clear > stride ? clear : stride);
+    }
     const Gap next = gap_at(here.k + step);
     if (next.value <= 0) return close_in(gap_at, here, next);
     if (here.slope < 0 && next.slope > 0) {

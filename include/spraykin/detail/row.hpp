@@ -95,7 +95,7 @@ class Row {
   }
 
  private:
-  alignas(16) std::array<double, (room + 1) / 2 * 2> values_;
+  alignas(16) std::array<double, std::size_t(room + 1) / 2 * 2> values_;
   int size_;
 };
 

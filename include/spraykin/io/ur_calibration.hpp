@@ -60,13 +60,14 @@ inline UrOrigins parse_ur_origins(const std::string& text, const std::string& fi
   UrOrigins origins;
   for (std::size_t i = 0; i < origins.size(); ++i) {
     const YAML::Node link = calibration_entry(file, kinematics, "kinematics.", ur_links[i]);
-    const std::string parent = "kinematics." + std::string(ur_links[i]) + ".";
+    const std::string parent = std::string("kinematics.").append(ur_links[i]).append(".");
     const auto number = [&](const std::string& key) {
       const YAML::Node node = calibration_entry(file, link, parent, key);
       // Not as<double>(), which follows the global locale.
       const auto value = parse_number(node.Scalar());
       if (!value)
-        reject(yaml_place(file, node.Mark()) + parent + key + number_fault(node.Scalar()));
+        reject(yaml_place(file, node.Mark()).append(parent).append(key) +
+               number_fault(node.Scalar()));
       return *value;
     };
     const std::array<double, 6> v{number("x"),    number("y"),     number("z"),

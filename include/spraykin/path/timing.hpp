@@ -94,8 +94,8 @@ class PathClock {
 
   /// Plans one step with the rate that holds here, and returns the spot's velocity. `share` scales
   /// the speed. A ramp down lasts at least `braking_time` more.
-  Eigen::Vector2d plan(const Tangents& tangents, double period, double share,
-                       double braking_time) noexcept {
+  SPRAYKIN_INLINE Eigen::Vector2d plan(const Tangents& tangents, double period, double share,
+                                       double braking_time) noexcept {
     next_throttle_ = throttle_;
     if (ending_) {
       const double left = std::max(throttle_ * ramp_time(tangents), braking_time);
@@ -114,7 +114,7 @@ class PathClock {
   /// has changed since the last step, the move includes the change.
   template <class Path>
   Eigen::Vector2d refine(const Tangents& tangents, const Path& path) noexcept {
-    next_ = extended_at(path, s_ + stride_);
+    rebuild(next_, [&] { return extended_at(path, s_ + stride_); });
     if (!timed_) {
       // The tangents go on changing as they did over the last step.
       const double ahead = moved_ > 0 ? std::min(stride_ / (2 * moved_), 2.0) : 0;
@@ -138,7 +138,11 @@ class PathClock {
     const bool began_on = here_.gun && throttle_ == 1 && !ending_;
     moved_ = progress * stride_;
     s_ += moved_;
-    here_ = looked_ && progress == 1 ? next_ : extended_at(path, s_);
+    if (looked_ && progress == 1) {
+      here_ = next_;
+    } else {
+      rebuild(here_, [&] { return extended_at(path, s_); });
+    }
     throttle_ = ending_ ? next_throttle_ : throttle_ + progress * (next_throttle_ - throttle_);
     if (throttle_ > 1 - 1e-12) throttle_ = 1;
     // The slack keeps the rounding of many small steps from adding one more.

@@ -162,7 +162,7 @@ class SprayController {
     return (hit_.point.tangents * clock_.here().sweep).normalized();
   }
 
-  JointCommand follow(double period) noexcept {
+  SPRAYKIN_INLINE JointCommand follow(double period) noexcept {
     const detail::Tangents& tangents = hit_.point.tangents;
     const double share =
         waiting_ ? 0
@@ -252,14 +252,11 @@ class SprayController {
     fault_ = {Status::stopping, cause, index};
   }
 
-  void observe() noexcept {
+  SPRAYKIN_INLINE void observe() noexcept {
     if (!part_velocity_) {
       detail::rebuild(hit_, [&] { return aim(surface_, tool_); });
     } else {
-      const Pose back = displacement_.inverse();
-      hit_ =
-          surface_.intersect(back * tool_.position.template cast<double>(), back.linear() * axis());
-      if (hit_.status != HitStatus::miss) hit_.point = detail::moved(displacement_, hit_.point);
+      aim_at_moved_part();
     }
     if (hit_.ok()) return measure_error();
     const bool finite = std::isfinite(double(tool_.position.sum() + tool_.rotation.sum()));
@@ -268,7 +265,14 @@ class SprayController {
                                              : Cause::ray_miss);
   }
 
-  void measure_error() noexcept {
+  void aim_at_moved_part() noexcept {
+    const Pose back = displacement_.inverse();
+    hit_ =
+        surface_.intersect(back * tool_.position.template cast<double>(), back.linear() * axis());
+    if (hit_.status != HitStatus::miss) hit_.point = detail::moved(displacement_, hit_.point);
+  }
+
+  SPRAYKIN_INLINE void measure_error() noexcept {
     const Eigen::Vector2d spot =
         detail::difference(surface_, clock_.here().position, hit_.point.coordinates);
     error_ = {spot.x(), spot.y(), settings_.standoff - hit_.distance};

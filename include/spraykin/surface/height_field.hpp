@@ -61,7 +61,9 @@ class HeightField {
       k = distance;
       h = height(from.x() + k * along.x(), from.y() + k * along.y());
       return detail::Gap{k, from.z() + k * along.z() - h.z,
-                         along.z() - h.dx * along.x() - h.dy * along.y()};
+                         along.z() - h.dx * along.x() - h.dy * along.y(),
+                         -h.dxx * (along.x() * along.x()) - h.dxy * (2 * along.x() * along.y()) -
+                             h.dyy * (along.y() * along.y())};
     };
     const double sideways = along.head<2>().squaredNorm();
     if (!detail::first_crossing(gap_at, search_.range, search_.resolution / std::sqrt(sideways),

@@ -88,11 +88,13 @@ class MeshIndex {
         enter = std::max(enter, std::min(low, high));
         leave = std::min(leave, std::max(low, high));
       }
-      return enter <= leave ? enter : unlimited;
+      if (enter > leave) enter = unlimited;
+      return enter;
     };
     return search(range, entry, [&](const detail::Triangle& triangle) {
-      const double along = triangle.crossing(origin, direction);
-      return along >= 0 ? along : unlimited;
+      double along = triangle.crossing(origin, direction);
+      if (!(along >= 0)) along = unlimited;
+      return along;
     });
   }
 

@@ -3,6 +3,8 @@
 /// stack on deep nesting, and passes over xacro and misspelt elements in silence.
 
 #include <algorithm>
+#include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -133,7 +135,10 @@ class UrdfMarkup {
     if (open_.empty() && (name != "robot" || std::exchange(has_root_, true))) {
       fail("the top element is " + excerpt(name) + ", but a URDF has one, <robot>; give a URDF");
     }
-    if (open_.size() == 1) in_this_joint_.clear();
+    if (open_.size() == 1) {
+      in_this_joint_.clear();
+      first_end_.reset();
+    }
     if (!in_joint() || holds(name, ":")) return;
     if (name != lower_case(name) || !is_listed(name, "origin parent child axis limit mimic")) {
       if (is_listed(name, "dynamics calibration safety_controller")) return;
@@ -157,8 +162,29 @@ class UrdfMarkup {
     // XML reads tabs and line ends in a value as spaces; urdfdom's numbers take neither those
     // nor a space at the end.
     std::replace_if(value.begin(), value.end(), is_blank, ' ');
+    if (in_joint() && key == "link" && (element == "parent" || element == "child"))
+      join(std::string(trim_blanks(value)));
     xml_.append(" ").append(key).append("=").append(quote).append(trim_blanks(value)).append(quote);
     skip_blanks();
+  }
+
+  /// urdfdom leaks the links of a loop, so loops are found here: a joint must not join two links
+  /// that other joints already connect.
+  void join(const std::string& link) {
+    std::string root = link;
+    for (auto next = connected_.find(root); next != connected_.end();
+         next = connected_.find(root)) {
+      const auto further = connected_.find(next->second);
+      if (further != connected_.end()) next->second = further->second;  // Keeps the chains short.
+      root = next->second;
+    }
+    if (!first_end_) {
+      first_end_ = root;
+    } else if (*first_end_ == root) {
+      fail("joints form a loop at link " + excerpt(link) + "; give each link one parent");
+    } else {
+      connected_[root] = *first_end_;
+    }
   }
 
   void check_joint_attribute(std::string_view element, std::string_view key) {
@@ -181,6 +207,8 @@ class UrdfMarkup {
   std::size_t at_ = 0;
   std::vector<std::string_view> open_;
   std::vector<std::string_view> in_this_joint_;
+  std::map<std::string, std::string> connected_;  // Each leads towards one link of its group.
+  std::optional<std::string> first_end_;          // That link, for the first end of this joint.
   bool has_root_ = false;
   bool has_substitution_ = false;
   std::string xml_ = "<?xml version=\"1.0\"?>";  // It makes TinyXML read entities as UTF-8.

@@ -33,7 +33,7 @@ AimResult<Robot> solve_aim(const Robot& robot, const AimTarget& target, Posture<
   constexpr int count = RobotTraits<Robot>::count;
   constexpr double lever = 0.3;  // m: what a radian of the axis weighs against the position.
   const double tolerance = std::max(1e-12, 20.0 * std::numeric_limits<Scalar>::epsilon());
-  const auto limits = robot.limits();
+  const auto& limits = robot.limits();
   const int n = limits.size();
   for (int iteration = 0;; ++iteration) {
     q = q.cwiseMax(limits.lower).cwiseMin(limits.upper);

@@ -104,7 +104,7 @@ class PlanOptimiser {
   /// How one sample's joints follow the freedoms of its four knots.
   struct Influence {
     int first = 0;
-    std::array<Change, 4 * capacity(count)> columns;
+    std::array<Change, 4 * std::size_t(capacity(count))> columns;
   };
 
   [[nodiscard]] KnotWeights weights(const Eigen::MatrixXd& knots,

@@ -52,7 +52,7 @@ Eigen::MatrixXd first_guess(const Robot& robot, const SpraySettings& settings,
                             const std::vector<PlanTarget>& targets, const Posture<Robot>& start,
                             double lean) {
   using Change = typename Stance<Robot>::Change;
-  const auto limits = robot.limits();
+  const auto& limits = robot.limits();
   const int n = limits.size();
   Eigen::MatrixXd knots(n, Eigen::Index(targets.size()));
   Stance<Robot> stance(robot, settings.standoff, start);

@@ -17,9 +17,9 @@ struct CubicBasis {
     const double t = offset * k - double(first);
     const double r = 1 - t;
     constexpr double sixth = 1.0 / 6;
-    value = {sixth * r * r * r, 4 * sixth + t * t * (t / 2 - 1), 4 * sixth + r * r * (r / 2 - 1),
-             sixth * t * t * t};
-    slope = {-k * r * r / 2, k * t * (1.5 * t - 2), k * r * (2 - 1.5 * r), k * t * t / 2};
+    value = {(sixth * r) * (r * r), 4 * sixth + t * t * (t / 2 - 1),
+             4 * sixth + r * r * (r / 2 - 1), (sixth * t) * (t * t)};
+    slope = {-k / 2 * (r * r), k * t * (1.5 * t - 2), k * r * (2 - 1.5 * r), k / 2 * (t * t)};
     bend = {k * k * r, k * k * (3 * t - 2), k * k * (3 * r - 2), k * k * t};
   }
 

@@ -36,7 +36,7 @@ void print(const std::array<paper::Run, 45>& runs, bool same_nozzle_speed) {
     }
     const spraykin::Metrics& ours = result.metrics;
     const double energy =
-        spraykin::estimate_effort(spraykin::universal_robot("ur5_paper"), result.trajectory)
+        spraykin::estimate_energy(spraykin::universal_robot("ur5_paper"), result.trajectory)
             ->energy;
     if (run.method == spraykin::Method::ST) standard = energy;
     std::printf(

@@ -53,5 +53,5 @@ build() {
   local folder=$1
   shift
   cmake --build "$folder" --parallel "$(getconf _NPROCESSORS_ONLN)" --target "${@:-all}" |
-    sed '/no work to do/d' >&2
+    sed -e '/no work to do/d' -e '/Re-checking globbed/d' >&2
 }

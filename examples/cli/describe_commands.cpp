@@ -27,7 +27,7 @@ Posture<Chain<>> parse_posture(const std::string& text, int count) {
     const std::size_t end = std::min(text.find(',', begin), text.size());
     const std::string_view word =
         detail::trim_blanks(std::string_view(text).substr(begin, end - begin));
-    const std::optional<double> value = parse_number(word);
+    const std::optional<double> value = detail::parse_number(word);
     if (!value)
       detail::reject("value " + std::to_string(values.size() + 1) + " of --at" +
                      detail::number_fault(word));

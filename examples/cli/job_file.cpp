@@ -128,9 +128,9 @@ EnergySettings read_energy(const Section& section, const Section& gun, int joint
   if (!rates.allFinite() || rates.minCoeff() < 0)
     section["current_per_torque"].fail(" must be finite and at least 0");
   energy.current_per_torque.assign(rates.begin(), rates.end());
-  energy.load.gravity = section["gravity"].numbers(energy.load.gravity);
-  energy.load.payload.mass = gun["mass"].between(0, 1e4, 0);
-  energy.load.payload.centre = gun["centre_of_mass"].numbers(Eigen::Vector3d::Zero());
+  energy.dynamics.gravity = section["gravity"].numbers(energy.dynamics.gravity);
+  energy.dynamics.payload.mass = gun["mass"].between(0, 1e4, 0);
+  energy.dynamics.payload.centre = gun["centre_of_mass"].numbers(Eigen::Vector3d::Zero());
   return energy;
 }
 
@@ -309,7 +309,7 @@ JobFile read_job(const std::filesystem::path& file) {
   const Route route = path[kind].guard([&] { return read_path(path, kind, part, gun); });
   const AnyPath sample = path[kind].guard([&] { return route.path(settings); });
   if (part.fitted) {
-    const Pose view = part.fitted->field().pose();
+    const Pose view = part.fitted->frame();
     film.spray_from = view.linear().col(2);
     if (path["raster"]["area"].given()) {
       film.within = [back = view.inverse(),

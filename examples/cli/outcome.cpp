@@ -13,8 +13,8 @@ Outcome work_out(const JobFile& file) {
   const Trajectory& trajectory = outcome.result.trajectory;
   if (trajectory.empty()) return outcome;
   if (job.progress) job.progress("working out the film");
-  outcome.film = film(job.robot, trajectory, file.part, file.film);
-  outcome.effort = estimate_effort(job.robot, trajectory, file.energy);
+  outcome.film = estimate_film(job.robot, trajectory, file.part, file.film);
+  outcome.effort = estimate_energy(job.robot, trajectory, file.energy);
   if (file.fit)
     outcome.mesh_standoff_error =
         median_standoff_error(trajectory, *job.part, job.settings.standoff);

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 #include <optional>
-#include <spraykin/io/numbers.hpp>
-#include <spraykin/io/text_file.hpp>
+#include <spraykin/io/detail/numbers.hpp>
+#include <spraykin/io/detail/text_file.hpp>
 
 namespace cli {
 namespace {
@@ -44,8 +44,8 @@ std::string nearest(const std::string& word, const Names& known) {
 YAML::Node load(const std::filesystem::path& file) {
   constexpr std::uint64_t most_bytes = 1 << 20;
   // Text pasted from a web page or a document has no-break spaces.
-  const std::string text =
-      spraykin::detail::replace_all(spraykin::read_text_file(file, most_bytes), "\xC2\xA0", " ");
+  const std::string text = spraykin::detail::replace_all(
+      spraykin::detail::read_text_file(file, most_bytes), "\xC2\xA0", " ");
   std::vector<YAML::Node> documents;
   try {
     documents = YAML::LoadAll(text);
@@ -115,7 +115,7 @@ const Section& Section::allow(const Names& known) const {
     if (std::find(known.begin(), known.end(), key) != known.end()) continue;
     // In {speed: 0,15}, the comma starts a key.
     const std::string mend =
-        spraykin::parse_number(key)
+        spraykin::detail::parse_number(key)
             ? "write numbers with a decimal point, not a comma"
             : "did you mean \"" + nearest(key, known) + "\"? Its keys are " + comma_list(known);
     Section(*this, node_, name_, entry.line_, true)
@@ -171,7 +171,7 @@ bool Section::flag(bool fallback) const {
 }
 
 double Section::number() const {
-  const std::optional<double> value = spraykin::parse_number(text());
+  const std::optional<double> value = spraykin::detail::parse_number(text());
   if (!value)
     fail(spraykin::detail::number_fault(text()) +
          (text().find(' ') == std::string::npos ? "" : ", with no unit"));

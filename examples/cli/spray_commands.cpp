@@ -42,7 +42,8 @@ JobFile read(const JobOptions& options, Progress& progress) {
   const std::optional<Method> method =
       options.method ? std::optional(parse_method(*options.method)) : std::nullopt;
   const bool top_speed = options.speed && detail::lower_case(*options.speed) == "max";
-  const double speed = options.speed && !top_speed ? parse_number(*options.speed).value_or(0) : 1;
+  const double speed =
+      options.speed && !top_speed ? detail::parse_number(*options.speed).value_or(0) : 1;
   if (!(speed >= 1e-3 && speed <= 10)) {
     detail::reject("--speed is " + detail::excerpt(*options.speed) +
                    ", but must be max, or from 0.001 to 10 m/s");

@@ -52,7 +52,7 @@ Json fit_json(const FitReport& fit, const std::optional<double>& standoff_error)
           {"unreachable", patches}};
 }
 
-std::string torque_text(const Effort& effort) {
+std::string torque_text(const EnergyEstimate& effort) {
   Eigen::Index joint = 0;
   const double load = effort.peak_torque.cwiseQuotient(effort.torque_limit).maxCoeff(&joint);
   if (load == 0)
@@ -84,7 +84,7 @@ Json summary(const JobFile& file, const Outcome& outcome) {
   const std::vector<std::string> names = file.job.robot.names();
   Json problems = Json::array();
   for (const Problem& problem : verdict.problems) problems.push_back(problem_json(problem, names));
-  const Effort* effort = outcome.effort ? &*outcome.effort : nullptr;
+  const EnergyEstimate* effort = outcome.effort ? &*outcome.effort : nullptr;
   return {{"version", 1},
           {"ok", verdict.ok()},
           {"method", to_string(result.settings.method)},

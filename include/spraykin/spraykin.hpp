@@ -51,7 +51,6 @@
 #include "spraykin/surface/plane.hpp"
 #include "spraykin/surface/polynomial.hpp"
 #include "spraykin/surface/region.hpp"
-#include "spraykin/surface/spline_height.hpp"
 #include "spraykin/surface/surface_point.hpp"
 #include "spraykin/surface/tessellate.hpp"
 #include "spraykin/task/axis_cone.hpp"

@@ -56,7 +56,8 @@ TEST_CASE(
     settings.gun.beta = 3.5;
   }
   const Trajectory trajectory = along(Raster(Plane(0), Region({0, 0}, {0.3, 0.2}), raster), 0.25);
-  const Film result = film(gantry(), trajectory, support::plate({0, 0}, {0.3, 0.2}), settings);
+  const Film result =
+      estimate_film(gantry(), trajectory, support::plate({0, 0}, {0.3, 0.2}), settings);
   CHECK(result.mean == Approx(2.5e-6 * 0.5 * 0.65 / (0.25 * 0.05)).epsilon(0.01));
   CHECK(result.cv < 0.02);
   CHECK(result.share_within_20_percent == Approx(1));
@@ -68,9 +69,11 @@ TEST_CASE("passes too far apart show as stripes, on any number of threads") {
   const Trajectory trajectory = along(Raster(Plane(0), Region({0, 0}, {0.3, 0.4}), raster), 0.25);
   FilmSettings settings;
   settings.threads = 1;
-  const Film one = film(gantry(), trajectory, support::plate({0, 0}, {0.3, 0.4}), settings);
+  const Film one =
+      estimate_film(gantry(), trajectory, support::plate({0, 0}, {0.3, 0.4}), settings);
   settings.threads = 5;
-  const Film five = film(gantry(), trajectory, support::plate({0, 0}, {0.3, 0.4}), settings);
+  const Film five =
+      estimate_film(gantry(), trajectory, support::plate({0, 0}, {0.3, 0.4}), settings);
   CHECK(one.cv > 0.4);
   CHECK(one.thickness == five.thickness);
   CHECK(one.cv == five.cv);
@@ -81,7 +84,7 @@ TEST_CASE("a gun at rest leaves the stated pattern") {
   settings.gun.fan_depth = 0.1;
   settings.gun.beta = 3;
   const Film result =
-      film(gantry(), one_second, support::plate({-0.1, -0.1}, {0.1, 0.1}), settings);
+      estimate_film(gantry(), one_second, support::plate({-0.1, -0.1}, {0.1, 0.1}), settings);
   const double peak = dry_flow(settings.gun) * 3 / (pi * 0.1 * 0.05);
   double worst = 0;
   for (std::size_t f = 0; f < result.thickness.size(); ++f) {
@@ -95,14 +98,15 @@ TEST_CASE("a gun at rest leaves the stated pattern") {
 TEST_CASE("paint is conserved under a tilted gun, and on a curved part") {
   const double sprayed = dry_flow(Gun{});
   for (const double lean : {0.0, radians(20), radians(40)}) {
-    CHECK(volume(film(gantry(lean), one_second, support::plate({-0.6, -0.3}, {0.2, 0.3}))) ==
-          Approx(sprayed).epsilon(0.005));
+    CHECK(
+        volume(estimate_film(gantry(lean), one_second, support::plate({-0.6, -0.3}, {0.2, 0.3}))) ==
+        Approx(sprayed).epsilon(0.005));
   }
   const Mesh wavy = support::grid_mesh({-0.3, -0.2}, {0.2, 0.2}, 60, [](double x, double y) {
     return 0.1 - x * x + 0.02 * std::sin(20 * y);
   });
-  CHECK(volume(film(gantry(0.3), one_second, wavy)) == Approx(sprayed).epsilon(0.005));
-  CHECK(film(gantry(), one_second, support::plate({0, -0.2}, {0.2, 0.2})).share_missed ==
+  CHECK(volume(estimate_film(gantry(0.3), one_second, wavy)) == Approx(sprayed).epsilon(0.005));
+  CHECK(estimate_film(gantry(), one_second, support::plate({0, -0.2}, {0.2, 0.2})).share_missed ==
         Approx(0.5).margin(0.005));
 }
 
@@ -112,7 +116,7 @@ TEST_CASE("what lies in a shadow gets no paint, and is left out of the statistic
   FilmSettings settings;
   settings.spray_from = Eigen::Vector3d::UnitZ();
   const Trajectory stroke{at(0, Vector2d(-0.05, 0)), at(1, Vector2d(0.05, 0))};
-  const Film result = film(gantry(), stroke, shelf, settings);
+  const Film result = estimate_film(gantry(), stroke, shelf, settings);
   CHECK(result.share_missed < 0.005);
   CHECK(result.area == Approx(0.16).epsilon(0.01));
   double landed = 0;
@@ -125,7 +129,7 @@ TEST_CASE("what lies in a shadow gets no paint, and is left out of the statistic
 }
 
 TEST_CASE("a film's PLY file is a mesh with a colour at each vertex") {
-  const Film result = film(gantry(), one_second, support::plate({-0.1, -0.1}, {0.1, 0.1}));
+  const Film result = estimate_film(gantry(), one_second, support::plate({-0.1, -0.1}, {0.1, 0.1}));
   std::ostringstream out;
   write_film_ply(out, result);
   CHECK(area(read_mesh(support::Scratch().write("film.ply", out.str()))) == Approx(0.04));
@@ -136,7 +140,7 @@ TEST_CASE("a film's PLY file is a mesh with a colour at each vertex") {
 
   FilmSettings settings;
   settings.gun.solids = 50;
-  CHECK_REJECTS(film(gantry(), one_second, result.mesh, settings), "solids is 50");
+  CHECK_REJECTS(estimate_film(gantry(), one_second, result.mesh, settings), "solids is 50");
 }
 
 TEST_CASE("the energy of an arm that holds a weight has its closed form") {
@@ -145,11 +149,12 @@ TEST_CASE("the energy of an arm that holds a weight has its closed form") {
   joints[0].effort = 50;
   const Trajectory still{at(0, Eigen::VectorXd::Zero(1)), at(10, Eigen::VectorXd::Zero(1))};
   EnergySettings settings;
-  settings.load.payload.mass = 1;
-  CHECK_FALSE(estimate_effort(Chain<>(joints), still, settings).has_value());
+  settings.dynamics.payload.mass = 1;
+  CHECK_FALSE(estimate_energy(Chain<>(joints), still, settings).has_value());
 
   joints[0].inertia = Inertia{2, {0.5, 0, 0}};
-  const Effort effort = *estimate_effort(Chain<>(joints, make_pose({1, 0, 0})), still, settings);
+  const EnergyEstimate effort =
+      *estimate_energy(Chain<>(joints, make_pose({1, 0, 0})), still, settings);
   CHECK(effort.peak_torque[0] == Approx(2 * 9.81));
   CHECK(effort.torque_limit[0] == 50);
   CHECK(effort.energy == Approx(24 * (2 + 0.08 * 2 * 9.81) * 10));

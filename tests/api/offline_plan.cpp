@@ -27,7 +27,8 @@ int main() {
   spraykin::write_whole_file("plan.yaml", [&](std::ostream& out) {
     spraykin::write_ros_trajectory(out, plan.trajectory, arm.names());
   });
-  const spraykin::Film film = spraykin::film(arm, plan.trajectory, spraykin::placed(mesh, place));
+  const spraykin::Film film =
+      spraykin::estimate_film(arm, plan.trajectory, spraykin::placed(mesh, place));
   std::printf("%.1f s, film %.1f µm ± %.1f%%\n", plan.metrics.seconds, 1e6 * film.mean,
               100 * film.cv);
   return film.cv < 0.1 && film.mean > 3.5e-5 ? 0 : 1;

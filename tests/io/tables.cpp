@@ -121,9 +121,10 @@ TEST_CASE("a host program's decimal commas change nothing that is read or writte
     write_csv(out, some_trajectory());
     write_ros_trajectory(out, some_trajectory(), {"a", "b"});
     const Chain<> arm = read_urdf(SPRAYKIN_SOURCE_DIR "/tests/fuzz/seeds/urdf/arm.urdf").chain;
-    return out.str() + exact_text(read("x,y\n0.125,1\n2,3\n")[0].position.x()) +
-           exact_text(read_mesh(SPRAYKIN_SOURCE_DIR "/examples/jobs/panel.obj").vertices[5].sum()) +
-           exact_text(arm.forward(arm.limits().velocity.cwiseMin(9)).position.sum());
+    return out.str() + detail::to_text(read("x,y\n0.125,1\n2,3\n")[0].position.x()) +
+           detail::to_text(
+               read_mesh(SPRAYKIN_SOURCE_DIR "/examples/jobs/panel.obj").vertices[5].sum()) +
+           detail::to_text(arm.forward(arm.limits().velocity.cwiseMin(9)).position.sum());
   };
   const std::string plain = everything();
   const std::string with_commas = (CommaLocale(), everything());

@@ -29,7 +29,7 @@ TEST_CASE("torques match KDL's inverse dynamics, with a payload and a mimic join
     std::vector<Joint> joints = random.joints(count);
     for (Joint& joint : joints) joint.inertia = random_body(random);
     const Pose tool = random.pose();
-    const Load load{9.81 * random.direction(), random_body(random)};
+    const DynamicsSettings load{9.81 * random.direction(), random_body(random)};
 
     // KDL's joints are `spread` × ours + `offset`, so our torques are `spread`ᵀ × KDL's.
     const bool mimics = trial % 2 == 1;

@@ -191,8 +191,8 @@ Film film_of(const std::vector<Puff>& puffs, const Mesh& part, const FilmSetting
 
 /// `part` is in the robot's base frame. The gun's pose comes from the joint positions alone.
 template <class Robot>
-Film film(const Robot& robot, const Trajectory& trajectory, const Mesh& part,
-          const FilmSettings& settings = {}) {
+Film estimate_film(const Robot& robot, const Trajectory& trajectory, const Mesh& part,
+                   const FilmSettings& settings = {}) {
   const Gun& gun = settings.gun;
   detail::require_gun(gun);
   detail::require_positive("standoff", settings.standoff);

@@ -11,7 +11,7 @@
 
 #include "spraykin/detail/require.hpp"
 #include "spraykin/io/detail/encoding.hpp"
-#include "spraykin/io/numbers.hpp"
+#include "spraykin/io/detail/numbers.hpp"
 #include "spraykin/spray/trajectory.hpp"
 
 namespace spraykin {

@@ -11,7 +11,7 @@
 namespace spraykin {
 
 /// What the arm bears, beside its own links.
-struct Load {
+struct DynamicsSettings {
   Eigen::Vector3d gravity{0, 0, -9.81};  ///< In the base frame, m/s².
   Inertia payload{};                     ///< The gun, in the tool's frame.
 };
@@ -66,7 +66,7 @@ Vector<Scalar, N> inverse_dynamics(const Chain<Scalar, N>& chain,
                                    const detail::Exactly<Vector<Scalar, N>>& position,
                                    const detail::Exactly<Vector<Scalar, N>>& velocity,
                                    const detail::Exactly<Vector<Scalar, N>>& acceleration,
-                                   const Load& load = {}) noexcept {
+                                   const DynamicsSettings& settings = {}) noexcept {
   Vector<Scalar, N> torque = Vector<Scalar, N>::Zero(chain.size());
   if (velocity.size() != chain.size() || acceleration.size() != chain.size()) {
     return torque.setConstant(std::numeric_limits<Scalar>::quiet_NaN());
@@ -78,7 +78,7 @@ Vector<Scalar, N> inverse_dynamics(const Chain<Scalar, N>& chain,
   std::array<Eigen::Vector3d, detail::capacity(N)> axes;  // Scaled by a mimic's multiplier.
 
   detail::LinkMotion motion;
-  motion.acceleration = -load.gravity;
+  motion.acceleration = -settings.gravity;
   for (int i = 0; i < count; ++i) {
     const Joint& joint = chain.joints()[i];
     frames[i] = chain.link_pose(state, i);
@@ -98,7 +98,7 @@ Vector<Scalar, N> inverse_dynamics(const Chain<Scalar, N>& chain,
   }
 
   detail::Wrench beyond;
-  beyond.carry(load.payload, frames[count - 1] * chain.tool(), motion);
+  beyond.carry(settings.payload, frames[count - 1] * chain.tool(), motion);
   for (int i = count - 1; i >= 0; --i) {
     const Joint& joint = chain.joints()[i];
     if (joint.inertia) beyond.carry(*joint.inertia, frames[i], motions[i]);

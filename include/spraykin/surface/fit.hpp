@@ -10,9 +10,9 @@
 #include "spraykin/detail/require.hpp"
 #include "spraykin/surface/coverage.hpp"
 #include "spraykin/surface/detail/spline_fitter.hpp"
+#include "spraykin/surface/detail/spline_height.hpp"
 #include "spraykin/surface/height_field.hpp"
 #include "spraykin/surface/region.hpp"
-#include "spraykin/surface/spline_height.hpp"
 
 namespace spraykin {
 
@@ -54,13 +54,15 @@ class FittedSurface {
     return fit_->field.intersect(origin, direction);
   }
 
-  /// Its pose is the frame of the coordinates, in the robot's base frame.
-  [[nodiscard]] const HeightField<SplineHeight>& field() const noexcept { return fit_->field; }
+  /// The frame whose x and y are the coordinates, in the robot's base frame.
+  [[nodiscard]] const Pose& frame() const noexcept { return fit_->field.pose(); }
   /// The coordinates at which there is something to spray.
   [[nodiscard]] const Region& outline() const noexcept { return fit_->outline; }
   [[nodiscard]] const FitReport& report() const noexcept { return fit_->report; }
 
  private:
+  using SplineHeight = detail::SplineHeight;
+
   struct Fit {
     HeightField<SplineHeight> field;
     Region outline;

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "spraykin/io/numbers.hpp"
+#include "spraykin/io/detail/numbers.hpp"
 
 namespace spraykin::detail {
 

@@ -16,7 +16,7 @@
 #include "spraykin/surface/detail/cubic_basis.hpp"
 #include "spraykin/surface/detail/depth_map.hpp"
 #include "spraykin/surface/detail/grid_least_squares.hpp"
-#include "spraykin/surface/spline_height.hpp"
+#include "spraykin/surface/detail/spline_height.hpp"
 
 namespace spraykin::detail {
 

@@ -9,8 +9,7 @@
 #include <string>
 #include <string_view>
 
-namespace spraykin {
-namespace detail {
+namespace spraykin::detail {
 
 template <class Number>
 std::optional<Number> parse_whole_text(std::string_view text) noexcept {
@@ -29,25 +28,16 @@ inline void append_exact(std::string& text, double value) {
   text.append(digits.data(), std::to_chars(digits.data(), digits.data() + 32, value).ptr);
 }
 
-}  // namespace detail
-
 /// The finite number that is all of `text`, such as -1, +.5 or 2.5E-3. Spaces, units, decimal
 /// commas, NaN, infinity and values outside a double's range give nothing.
 inline std::optional<double> parse_number(std::string_view text) noexcept {
-  const auto value = detail::parse_whole_text<double>(text);
+  const auto value = parse_whole_text<double>(text);
   return value && std::isfinite(*value) ? value : std::nullopt;
 }
 
 /// The decimal integer that is all of `text`.
 inline std::optional<std::int64_t> parse_integer(std::string_view text) noexcept {
-  return detail::parse_whole_text<std::int64_t>(text);
+  return parse_whole_text<std::int64_t>(text);
 }
 
-/// The shortest text that reads back as exactly `value`.
-inline std::string exact_text(double value) {
-  std::string text;
-  detail::append_exact(text, value);
-  return text;
-}
-
-}  // namespace spraykin
+}  // namespace spraykin::detail

@@ -12,7 +12,7 @@
 #include "spraykin/surface/detail/cubic_basis.hpp"
 #include "spraykin/surface/height.hpp"
 
-namespace spraykin {
+namespace spraykin::detail {
 
 /// A plane plus a uniform bicubic B-spline, with continuous curvature at every x and y. Past its
 /// knots the spline keeps its slope at first, and then levels off to run parallel to the plane.
@@ -30,14 +30,13 @@ class SplineHeight {
   /// replaced by those that leave no curvature across the border.
   template <class = void>
   SplineHeight(const Layout& layout, const Eigen::MatrixXd& coefficients) : layout_(layout) {
-    detail::require_finite("origin", layout.origin);
-    detail::require_positive("step", layout.step);
-    detail::require_finite("plane", layout.plane);
-    detail::require_positive("fade", layout.fade);
-    detail::require_finite("coefficients", coefficients);
+    require_finite("origin", layout.origin);
+    require_positive("step", layout.step);
+    require_finite("plane", layout.plane);
+    require_positive("fade", layout.fade);
+    require_finite("coefficients", coefficients);
     const Eigen::Index fewest = std::min(coefficients.rows(), coefficients.cols());
-    detail::require(fewest >= 4, "the number of coefficients each way", double(fewest),
-                    "at least 4");
+    require(fewest >= 4, "the number of coefficients each way", double(fewest), "at least 4");
     auto own = std::make_shared<Eigen::MatrixXd>(coefficients);
     Eigen::MatrixXd& c = *own;
     for (int side = 0; side < 2; ++side) {
@@ -53,20 +52,18 @@ class SplineHeight {
     const Eigen::MatrixXd& c = *coefficients_;
     x -= layout_.origin.x();
     y -= layout_.origin.y();
-    const detail::CubicBasis u = basis(x, c.rows());
-    const detail::CubicBasis v = basis(y, c.cols());
+    const CubicBasis u = basis(x, c.rows());
+    const CubicBasis v = basis(y, c.cols());
     const Eigen::Vector3d& plane = layout_.plane;
     const Height h{plane.x() * x + plane.y() * y + plane.z(), plane.x(), plane.y()};
     // First across the four columns, two rows at a time; then down what that leaves.
-    using detail::Lanes;
     using Column = std::array<Lanes, 2>;
     const double* corner = &c(u.first, v.first);
     const Eigen::Index stride = c.rows();
     const auto across = [&](const std::array<double, 4>& w) {
       const auto half = [&](const double* p) {
-        return (detail::load_lanes(p) * w[0] + detail::load_lanes(p + stride) * w[1]) +
-               (detail::load_lanes(p + 2 * stride) * w[2] +
-                detail::load_lanes(p + 3 * stride) * w[3]);
+        return (load_lanes(p) * w[0] + load_lanes(p + stride) * w[1]) +
+               (load_lanes(p + 2 * stride) * w[2] + load_lanes(p + 3 * stride) * w[3]);
       };
       return Column{half(corner), half(corner + 2)};
     };
@@ -108,11 +105,10 @@ class SplineHeight {
   }
 
  private:
-  [[nodiscard]] SPRAYKIN_INLINE detail::CubicBasis basis(double offset,
-                                                         Eigen::Index count) const noexcept {
+  [[nodiscard]] SPRAYKIN_INLINE CubicBasis basis(double offset, Eigen::Index count) const noexcept {
     const double end = double(count - 3) * layout_.step;
     const double inside = offset > 0 ? std::min(offset, end) : 0;
-    detail::CubicBasis b(inside, layout_.step, count);
+    CubicBasis b(inside, layout_.step, count);
     if (inside == offset) return b;
     const double level = std::tanh((offset - inside) / layout_.fade);
     const double rate = 1 - level * level;
@@ -128,4 +124,4 @@ class SplineHeight {
   std::shared_ptr<const Eigen::MatrixXd> coefficients_;
 };
 
-}  // namespace spraykin
+}  // namespace spraykin::detail

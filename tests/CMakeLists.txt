@@ -39,6 +39,7 @@ endif()
 if(TARGET spraykin_program)
   find_package(nlohmann_json REQUIRED)
   add_tests(cli cli)
+  set_tests_properties(cli PROPERTIES COST 100) # The longest starts first.
   add_dependencies(test_cli spraykin_program)
   target_link_libraries(test_cli PRIVATE nlohmann_json::nlohmann_json)
   target_compile_definitions(test_cli PRIVATE SPRAYKIN_PROGRAM="$<TARGET_FILE:spraykin_program>")

@@ -24,7 +24,7 @@ spraykin::Simulation spray(const paper::Run& run, double speed) {
 void print(const std::array<paper::Run, 45>& runs, bool same_nozzle_speed) {
   std::printf("\nAt the same %s speed: ours (the paper's)\n",
               same_nozzle_speed ? "nozzle" : "spray");
-  std::printf("   r    L  speed method      time, s  nozzle path, m  %6s, m/s  energy, %% of ST\n",
+  std::printf("   r    L  speed method      time, s  nozzle path, m %6s, m/s  energy, %% of ST\n",
               same_nozzle_speed ? "spot" : "nozzle");
   double standard = 0;
   for (const paper::Run& run : runs) {

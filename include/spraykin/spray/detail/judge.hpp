@@ -116,6 +116,10 @@ class Judge {
       const double beyond = std::max(lower - q[j], q[j] - upper);
       if (beyond > rounding / 1000)
         note(Kind::joint_position, j, q[j], q[j] < lower ? lower : upper, beyond);
+      if (beyond > -1e-3 && upper > lower) {
+        strained_ = here_.time;
+        strain_ = {Status::blocked, Cause::joint_position, j};
+      }
       if (upper > lower && upper - lower < unlimited) {
         verdict_.position_load = std::max(verdict_.position_load, 1 + 2 * beyond / (upper - lower));
       }

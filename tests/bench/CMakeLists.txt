@@ -3,6 +3,8 @@ find_package(orocos_kdl REQUIRED)
 
 add_executable(bench bench.cpp)
 target_include_directories(bench PRIVATE ..)
+# A packaged KDL frees what we allocate, so -march=native must not change Eigen's alignment.
+target_compile_definitions(bench PRIVATE EIGEN_MAX_ALIGN_BYTES=16)
 target_link_libraries(bench PRIVATE spraykin::spraykin benchmark::benchmark ${orocos_kdl_LIBRARIES})
 
 find_package(pinocchio QUIET)

@@ -166,7 +166,8 @@ class PlanSearch {
     retime(loads.headroom());
 
     std::optional<JobResult> best;
-    double ceiling = unlimited;  // The lowest speed at which a hard limit broke.
+    double ceiling = unlimited;  // The lowest speed that failed for more than a wrong guess.
+    std::optional<Problem> obstacle;
     for (int round = 0; round < 7; ++round) {
       draft.planner->polish();
       std::optional<Simulation> simulation = draft.planner->result(job_.surface);
@@ -177,19 +178,25 @@ class PlanSearch {
       const double headroom =
           PlanLoads{result.verdict.velocity_load, result.verdict.acceleration_load}.headroom();
       const int rank = standing(result.verdict).first;
-      if (rank == 0 && (!best || course.settings.speed > best->settings.speed)) {
+      const double speed = course.settings.speed;
+      double next = speed * headroom * (0.997 - 0.001 * round);
+      // The load need not follow the speed smoothly; where it does not, the rest is bisection.
+      if (rank == 2 || (rank == 1 && best && next < 1.01 * best->settings.speed)) {
+        ceiling = speed;
+        obstacle = result.verdict.problems.front();
+      } else if (rank == 0 && (!best || speed > best->settings.speed)) {
         result.limit = result.verdict.busiest;
         best = std::move(result);
       }
-      const double speed = course.settings.speed;
-      if (rank == 2) ceiling = speed;
-      double next = speed * headroom * (0.997 - 0.001 * round);
-      if (ceiling < unlimited)
-        next = std::min(next, best ? (best->settings.speed + ceiling) / 2 : 0.85 * ceiling);
+      if (ceiling < unlimited) {
+        const double between = best ? (best->settings.speed + ceiling) / 2 : 0.85 * ceiling;
+        next = best && rank > 0 ? between : std::min(next, between);
+      }
       if (headroom < 0.1 || (best && next < 1.007 * best->settings.speed) || (!best && round == 3))
         break;
       retime(next / speed);
     }
+    if (best && obstacle && best->limit->value < 0.97 * best->limit->limit) best->limit = obstacle;
     return best;
   }
 

@@ -166,7 +166,8 @@ TEST_CASE("a job that cannot be done says where and why, and leaves no trajector
     words = "velocity limit";
   }
   SECTION("too short a joint range") {
-    job = replaced(job, "  model: ur5e\n", "  model: ur5e\n  min_position: [-6, -6, 1.85, -6, -6, -6]\n");
+    job = replaced(job, "  model: ur5e\n",
+                   "  model: ur5e\n  min_position: [-6, -6, 1.85, -6, -6, -6]\n");
     job = replaced(job, "max: [0.1, 0.05]", "max: [0.5, 0.05]");
     words = "joint 3 (elbow_joint) is at its position limit";
   }

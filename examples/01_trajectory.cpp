@@ -18,5 +18,5 @@ int main() {
   spraykin::write_csv(std::cout, trajectory);
   std::cerr << metrics.seconds << " s, nozzle path " << metrics.nozzle_path << " m, tilt up to "
             << spraykin::degrees(metrics.max_tilt) << "°\n";
-  return metrics.first_problem.ok() ? 0 : 1;
+  return metrics.first_not_ok.ok() ? 0 : 1;
 }

@@ -16,9 +16,7 @@ spraykin::TaskValue<double, 1, 6> cable_task(const spraykin::ToolState<double, 6
 
 int main() {
   using namespace spraykin;
-  const auto arm = universal_robot("ur5e");
-  auto limits = arm.limits();
-  limits.acceleration.setConstant(5);
+  const auto arm = universal_robot("ur5e").with_acceleration_limit(5);
 
   const Vector<double, 6> home(2.2, -1.4, 1.5, -1.6, -1.6, 0.0);
   const Eigen::Vector3d goal(0.45, 0.35, 0.4);
@@ -26,7 +24,7 @@ int main() {
 
   ControlSettings settings;
   settings.slide = true;  // Go round what is in the way, instead of waiting.
-  TaskController controller(limits, home, settings);
+  TaskController controller(arm.limits(), home, settings);
 
   std::puts("t,distance,clearance,cable,status");
   double distance = 0;

@@ -67,7 +67,7 @@ int main() {
       spraykin::simulate(spraykin::SprayController{arm, table, pattern, settings, start}).metrics;
 
   std::printf("%s: nozzle path %.3f m, tilt up to %.2f°, error up to %.4f mm\n",
-              to_string(metrics.first_problem.status), metrics.nozzle_path,
+              to_string(metrics.first_not_ok.status), metrics.nozzle_path,
               spraykin::degrees(metrics.max_tilt), 1e3 * metrics.max_error);
-  return metrics.first_problem.ok() ? 0 : 1;
+  return metrics.first_not_ok.ok() ? 0 : 1;
 }

@@ -215,19 +215,13 @@ struct Route {
 
 Route read_raster(const Section& raster, const Part& part, const Gun& gun) {
   raster.allow({"spacing", "direction_deg", "area"});
-  const RasterSettings base{raster["spacing"].positive(0.05),
-                            radians(raster["direction_deg"].number(0)), gun.fan_width,
-                            gun.fan_depth};
-  const auto settings = [base](const Timing& timing) {
-    RasterSettings result = base;
-    result.speed = timing.speed;
-    result.acceleration = timing.ramp_acceleration;
-    return result;
-  };
+  const RasterSettings settings{raster["spacing"].positive(0.05),
+                                radians(raster["direction_deg"].number(0)), gun.fan_width,
+                                gun.fan_depth};
   if (part.cylinder && !raster["area"].given()) {
     const Eigen::Vector2d corner(part.cylinder->circumference() / 2, part.cylinder->length() / 2);
     return {[=, cylinder = *part.cylinder](const Timing& timing) {
-              return Raster(cylinder, settings(timing));
+              return Raster(cylinder, timing, settings);
             },
             Region(-corner, corner)};
   }
@@ -238,7 +232,7 @@ Route read_raster(const Section& raster, const Part& part, const Gun& gun) {
   const Region area = raster["area"].given() ? read_area(raster["area"], part, gun.fan_width / 48)
                                              : part.fitted->outline();
   return {[=, surface = part.surface](const Timing& timing) {
-            return Raster(surface, area, settings(timing));
+            return Raster(surface, area, timing, settings);
           },
           area};
 }
@@ -254,11 +248,9 @@ Route read_path(const Section& path, const std::string& kind, const Part& part, 
                             shape["laps"].positive(1));
     return {[pattern](const Timing&) { return AnyPath(pattern); }};
   }
-  return {
-      [waypoints = read_waypoints(shape.path()),
-       rounding = path["rounding"].positive(WaypointSettings{}.rounding)](const Timing& timing) {
-        return Waypoints(waypoints, {rounding, timing.speed, timing.ramp_acceleration});
-      }};
+  return {[waypoints = read_waypoints(shape.path()),
+           rounding = path["rounding"].positive(Waypoints::default_rounding)](
+              const Timing& timing) { return Waypoints(waypoints, timing, rounding); }};
 }
 
 /// The rectangle that holds all that the fan reaches.
@@ -303,7 +295,7 @@ JobFile read_job(const std::filesystem::path& file) {
   path.allow({"lawn_mower", "raster", "waypoints", "ramp", "acceleration", "rounding"});
   const std::string kind = path.one_of({"lawn_mower", "raster", "waypoints"});
   settings.ramp = path["ramp"].flag(true);
-  settings.ramp_acceleration = path["acceleration"].between(0.01, 1000, settings.ramp_acceleration);
+  settings.path_acceleration = path["acceleration"].between(0.01, 1000, settings.path_acceleration);
 
   Part part = read_part(root["part"], gun, settings.standoff, notes);
   const Route route = path[kind].guard([&] { return read_path(path, kind, part, gun); });

@@ -39,7 +39,7 @@ Json film_json(const Film& film) {
 Json fit_json(const FitReport& fit, const std::optional<double>& standoff_error) {
   Json patches = Json::array();
   for (const MissedPatch& patch : fit.coverage.missed) {
-    patches.push_back({{"cause", patch.cause == MissedPatch::Cause::steep ? "steep" : "hidden"},
+    patches.push_back({{"cause", patch.kind == MissedPatch::Kind::steep ? "steep" : "hidden"},
                        {"area", patch.area},
                        {"min", list(patch.bounds.min())},
                        {"max", list(patch.bounds.max())}});
@@ -67,7 +67,7 @@ std::string coverage_text(const Coverage& coverage) {
       percent(coverage.missed_share(), 1) + " of the part cannot be sprayed from this side";
   if (coverage.missed.empty() || coverage.missed_share() < 5e-4) return text;
   const MissedPatch& patch = coverage.missed.front();
-  return text + "; most is " + (patch.cause == MissedPatch::Cause::steep ? "too steep" : "hidden") +
+  return text + "; most is " + (patch.kind == MissedPatch::Kind::steep ? "too steep" : "hidden") +
          ", from " + detail::point_text(patch.bounds.min()) + " to " +
          detail::point_text(patch.bounds.max());
 }
@@ -94,10 +94,11 @@ Json summary(const JobFile& file, const Outcome& outcome) {
           {"max_tilt_deg", degrees(verdict.max_tilt)},
           {"problems", problems},
           {"film", outcome.film ? film_json(*outcome.film) : Json()},
-          {"speed_limited_by", result.limit ? problem_json(*result.limit, names) : Json()},
+          {"speed_limited_by",
+           result.speed_limited_by ? problem_json(*result.speed_limited_by, names) : Json()},
           {"joint_names", names},
           {"start", result.trajectory.empty() ? Json() : list(result.trajectory.front().position)},
-          {"path_acceleration", result.settings.ramp_acceleration},
+          {"path_acceleration", result.settings.path_acceleration},
           {"centring", result.settings.centring},
           {"max_joint_velocity", result.metrics.max_velocity},
           {"max_joint_acceleration", result.metrics.max_acceleration},
@@ -124,7 +125,7 @@ std::vector<std::array<std::string, 2>> key_figures(const JobFile& file, const O
   if (!result.trajectory.empty()) {
     add("Speed", fixed(result.settings.speed, 3) + " m/s for " + fixed(result.metrics.seconds, 1) +
                      " s; the nozzle travels " + fixed(result.metrics.nozzle_path, 2) + " m");
-    if (result.limit) add("Speed set by", result.limit->text);
+    if (result.speed_limited_by) add("Speed set by", result.speed_limited_by->text);
     add("Tilt", "up to " + fixed(degrees(verdict.max_tilt), 2) + "° of " +
                     detail::to_text(degrees(result.settings.max_tilt)) + "°");
     add("Joints", "up to " + percent(verdict.velocity_load) + " of a velocity limit, and " +

@@ -4,6 +4,7 @@
 #include <Eigen/Core>
 #include <Eigen/Geometry>
 #include <limits>
+#include "spraykin/detail/members.hpp"
 
 #if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__ > 0)
 #error "spraykin's guards test for NaN and infinity: compile without -ffast-math/-ffinite-math-only"
@@ -100,5 +101,9 @@ struct JointLimits {
 
   [[nodiscard]] int size() const noexcept { return static_cast<int>(lower.size()); }
 };
+
+/// The joint vector that a robot takes.
+template <class Robot>
+using Posture = typename detail::RobotTraits<Robot>::Joints;
 
 }  // namespace spraykin

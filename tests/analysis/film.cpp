@@ -55,7 +55,8 @@ TEST_CASE(
     raster.fan_depth = settings.gun.fan_depth = 0.05;
     settings.gun.beta = 3.5;
   }
-  const Trajectory trajectory = along(Raster(Plane(0), Region({0, 0}, {0.3, 0.2}), raster), 0.25);
+  const Trajectory trajectory =
+      along(Raster(Plane(0), Region({0, 0}, {0.3, 0.2}), Timing{}, raster), 0.25);
   const Film result =
       estimate_film(gantry(), trajectory, support::plate({0, 0}, {0.3, 0.2}), settings);
   CHECK(result.mean == Approx(2.5e-6 * 0.5 * 0.65 / (0.25 * 0.05)).epsilon(0.01));
@@ -66,7 +67,8 @@ TEST_CASE(
 TEST_CASE("passes too far apart show as stripes, on any number of threads") {
   RasterSettings raster;
   raster.spacing = 0.19;
-  const Trajectory trajectory = along(Raster(Plane(0), Region({0, 0}, {0.3, 0.4}), raster), 0.25);
+  const Trajectory trajectory =
+      along(Raster(Plane(0), Region({0, 0}, {0.3, 0.4}), Timing{}, raster), 0.25);
   FilmSettings settings;
   settings.threads = 1;
   const Film one =

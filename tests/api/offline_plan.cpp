@@ -8,9 +8,7 @@
 #include <spraykin/spraykin.hpp>
 
 int main() {
-  auto limits = spraykin::universal_robot("ur10e").limits();
-  limits.acceleration.setConstant(10);
-  const auto arm = spraykin::universal_robot("ur10e").with_limits(limits);
+  const auto arm = spraykin::universal_robot("ur10e").with_acceleration_limit(10);
 
   const spraykin::Mesh mesh = spraykin::read_mesh("panel.obj");
   const spraykin::Pose place = spraykin::make_pose({0.75, 0, 0});
@@ -18,10 +16,8 @@ int main() {
 
   spraykin::SpraySettings settings;
   settings.speed = 0.4;
-  spraykin::RasterSettings passes;
-  passes.speed = settings.speed;
-  const spraykin::Plan plan = spraykin::plan(arm, panel, spraykin::Raster(panel, passes), settings,
-                                             {2.6, -1.4, 2.0, -2.2, -1.6, 0.0});
+  const spraykin::Plan plan = spraykin::plan(arm, panel, spraykin::Raster(panel, settings),
+                                             settings, {2.6, -1.4, 2.0, -2.2, -1.6, 0.0});
   if (!plan.verdict.ok()) return 1;
 
   spraykin::write_whole_file("plan.yaml", [&](std::ostream& out) {

@@ -38,9 +38,8 @@ struct Spiral {
 };
 
 int main() {
-  auto limits = spraykin::universal_robot("ur10e").limits();
-  limits.acceleration.setConstant(8);
-  const auto arm = spraykin::universal_robot("ur10e").with_limits(limits);
+  const auto arm = spraykin::universal_robot("ur10e").with_acceleration_limit(8);
+
   const Ball ball{{0.7, 0, -0.5}, 0.5};
   spraykin::SpraySettings settings;
   settings.period = 0.002;

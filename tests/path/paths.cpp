@@ -55,15 +55,16 @@ TEST_CASE("the lawn mower is the paper's closed loop") {
 }
 
 TEST_CASE("waypoints keep their ends and legs, and get rounded corners") {
-  const Waypoints path({{{0, 0}}, {{0.3, 0}, false}, {{0.3, 0.2}}, {{0.6, 0.2}}});
+  const Waypoints path({{{0, 0}}, {{0.3, 0}, false}, {{0.3, 0.2}}, {{0.6, 0.2}}}, Timing{});
   check_smooth(path);
   CHECK(path.at(0).position.norm() < 1e-12);
   CHECK(path.at(path.length()).position.isApprox(Vector2d(0.6, 0.2)));
   CHECK(path.at(0.2).position.isApprox(Vector2d(0.2, 0)));
   CHECK(path.at(0.3).position.isApprox(Vector2d(0.3 - 0.0075, 0.0075)));
   CHECK_FALSE(path.at(0.4).gun);
-  CHECK_REJECTS(Waypoints({{{0, 0}}, {{1, 0}}, {{0, 0}}}), "turns back on itself at waypoint 2");
-  CHECK_REJECTS(Waypoints({{{0, 0}}, {{0, 0}}}), "two different waypoints");
+  CHECK_REJECTS(Waypoints({{{0, 0}}, {{1, 0}}, {{0, 0}}}, Timing{}),
+                "turns back on itself at waypoint 2");
+  CHECK_REJECTS(Waypoints({{{0, 0}}, {{0, 0}}}, Timing{}), "two different waypoints");
 }
 
 TEST_CASE("a raster's passes are evenly spaced along a curved surface") {
@@ -71,7 +72,7 @@ TEST_CASE("a raster's passes are evenly spaced along a curved surface") {
   for (const double direction : {0.0, 0.5, pi / 2}) {
     RasterSettings settings;
     settings.direction = direction;
-    const Raster raster(surface, Region({0.3, 0}, {0.9, 0.4}), settings);
+    const Raster raster(surface, Region({0.3, 0}, {0.9, 0.4}), Timing{}, settings);
     check_smooth(raster);
     const auto passes = strokes(surface, raster);
     REQUIRE(int(passes.size()) == raster.passes());
@@ -92,7 +93,7 @@ TEST_CASE("a raster follows an outline: the gun is on just where the fan touches
   fit.fan_width = 0.1;
   RasterSettings settings;
   settings.fan_width = 0.1;
-  const Raster raster(FittedSurface(ell, fit), settings);
+  const Raster raster(FittedSurface(ell, fit), Timing{}, settings);
   const MeshIndex part(ell);
   for (int i = 0; i * 1e-3 < raster.length(); ++i) {
     const PathPoint point = raster.at(i * 1e-3);
@@ -104,11 +105,11 @@ TEST_CASE("a raster follows an outline: the gun is on just where the fan touches
 TEST_CASE("a raster closes round a cylinder without a seam") {
   const Cylinder drum(0.2, 0.3);
   RasterSettings settings;
-  for (const auto& ring : strokes(drum, Raster(drum, settings))) {
+  for (const auto& ring : strokes(drum, Raster(drum, Timing{}, settings))) {
     CHECK((ring.front() - ring.back()).norm() < 3e-3);
   }
   settings.direction = pi / 2;
-  const Raster stripes(drum, settings);
+  const Raster stripes(drum, Timing{}, settings);
   CHECK(stripes.passes() * stripes.spacing() == Approx(drum.circumference()));
   check_smooth(stripes);
 }
@@ -116,7 +117,7 @@ TEST_CASE("a raster closes round a cylinder without a seam") {
 TEST_CASE("a raster that would be absurdly long is refused at once") {
   RasterSettings settings;
   settings.spacing = 1e-6;
-  CHECK_REJECTS(Raster(Plane(0), Region({0, 0}, {1, 1}), settings), "widen the spacing");
+  CHECK_REJECTS(Raster(Plane(0), Region({0, 0}, {1, 1}), Timing{}, settings), "widen the spacing");
   CHECK_REJECTS(Region({0, 0}, {1, 0}), "max[1]");
 }
 

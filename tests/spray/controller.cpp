@@ -25,7 +25,7 @@ TEST_CASE("continuous moves the nozzle as little as A, without its jerks") {
     const Metrics a =
         simulate(support::sprayer(paper::pattern(pattern), paper::settings(Method::A))).metrics;
     const Metrics ours = simulate(support::sprayer(paper::pattern(pattern), continuous())).metrics;
-    CHECK(ours.first_problem.ok());
+    CHECK(ours.first_not_ok.ok());
     CHECK(ours.nozzle_path == Approx(a.nozzle_path).epsilon(0.01));
     CHECK(degrees(ours.max_tilt) <= 20.001);
     CHECK(ours.max_acceleration <= 1.5);
@@ -45,7 +45,7 @@ TEST_CASE("the tilt bound holds at any rate, fast or slow, flat or curved") {
                              : support::curved_sprayer(settings))
                 .metrics;
         CHECK(degrees(metrics.max_tilt) <= 20.001);
-        CHECK(metrics.first_problem.status <=
+        CHECK(metrics.first_not_ok.status <=
               (job < 3 || speed < 0.2 ? Status::ok : Status::slowed));
       }
     }
@@ -56,7 +56,7 @@ TEST_CASE("centring keeps the gun near the normal") {
   SpraySettings settings = continuous();
   settings.centring = 2;
   const Metrics metrics = simulate(support::curved_sprayer(settings)).metrics;
-  CHECK(metrics.first_problem.ok());
+  CHECK(metrics.first_not_ok.ok());
   CHECK(degrees(metrics.max_tilt) < 5);
   CHECK(metrics.max_error < 2e-5);
 }
@@ -95,7 +95,7 @@ TEST_CASE("limits that make the speed impossible slow the spot, on its path") {
     const auto [samples, metrics] =
         simulate(support::sprayer(Chain<>(paper::arm().with_limits(limits)), paper::table(),
                                   paper::pattern(0, 1), ramped(), paper::start()));
-    CHECK(metrics.first_problem.status == Status::slowed);
+    CHECK(metrics.first_not_ok.status == Status::slowed);
     CHECK(metrics.max_velocity <= 0.1 + 1e-9);
     CHECK(metrics.max_error < 1e-4);
     CHECK(degrees(metrics.max_tilt) <= 20.001);
@@ -115,7 +115,7 @@ TEST_CASE("limits that make the speed impossible slow the spot, on its path") {
 }
 
 TEST_CASE("a path out of reach ends at rest, with the gun off and the cause named") {
-  const Waypoints away({{{0.15, 0.5}}, {{0.15, 2}}});
+  const Waypoints away({{{0.15, 0.5}}, {{0.15, 2}}}, ramped());
   const auto [samples, metrics] = simulate(support::sprayer(away, ramped(), 10));
   CHECK(samples.back().report.status == Status::stopped);
   CHECK((samples.back().report.cause == Cause::singularity ||
@@ -130,7 +130,7 @@ TEST_CASE("from a start off the path and past the tilt limit, it returns with th
   start[4] += 0.5;
   const auto [samples, metrics] = simulate(
       Sprayer(Chain<>(paper::arm(10)), paper::table(), paper::pattern(0, 1), ramped(), start));
-  CHECK(metrics.first_problem.status == Status::recovering);
+  CHECK(metrics.first_not_ok.status == Status::recovering);
   CHECK(metrics.max_velocity < 1);
   for (const Sample& sample : samples) {
     if (sample.gun) REQUIRE((sample.error < 3e-4 && degrees(sample.tilt) <= 20.001));

@@ -31,7 +31,7 @@ TEST_CASE("all 90 nozzle paths are within 2% of the prototype's, and about 7% of
           simulate(support::sprayer(pattern, paper::settings(method, speed))).metrics;
       INFO(table << ", radius " << row.at("radius") << ", " << to_string(method) << " at "
                  << speed);
-      CHECK(metrics.first_problem.ok());
+      CHECK(metrics.first_not_ok.ok());
       CHECK(metrics.nozzle_path == Approx(number("model_nozzle_path")).epsilon(0.02));
       CHECK(metrics.nozzle_path == Approx(number("paper_nozzle_path")).epsilon(0.07));
       CHECK(metrics.seconds == Approx(pattern.length() / speed).margin(0.009));
@@ -58,7 +58,7 @@ TEST_CASE("the curved example runs with every approach") {
   for (const Method method : methods) {
     INFO(to_string(method));
     const Metrics metrics = simulate(support::curved_sprayer(paper::settings(method, 0.1))).metrics;
-    CHECK(metrics.first_problem.ok());
+    CHECK(metrics.first_not_ok.ok());
     CHECK(degrees(metrics.max_tilt) <= 20.1);
     CHECK(metrics.switches < 20);  // Without the curvature term, A switches 410 times.
   }
@@ -67,7 +67,7 @@ TEST_CASE("the curved example runs with every approach") {
 TEST_CASE("speed is constant along the surface, unless the paper's timing is asked for") {
   const auto fastest = [](SpeedMeasure measure) {
     SpraySettings settings = paper::settings(Method::ST, 0.1);
-    settings.measure = measure;
+    settings.speed_measure = measure;
     const Trajectory samples = simulate(support::curved_sprayer(settings)).trajectory;
     double most = 0;
     for (std::size_t k = 1; k < samples.size(); ++k) {
@@ -93,7 +93,7 @@ TEST_CASE("a perpendicular gun starts in mode 1") {
 TEST_CASE("where the paper's switch would break an acceleration limit, the arm brakes instead") {
   const Metrics metrics =
       simulate(support::sprayer(paper::pattern(0), paper::settings(Method::A), 10)).metrics;
-  CHECK(metrics.first_problem.cause == Cause::joint_acceleration);
+  CHECK(metrics.first_not_ok.cause == Cause::joint_acceleration);
   CHECK(metrics.max_acceleration <= 10 + 1e-6);
 }
 

@@ -23,7 +23,7 @@ Plan planned(const AnyPath& path, const SpraySettings& settings, const Chain<>& 
 SpraySettings ramped() {
   SpraySettings settings;
   settings.speed = 0.6;
-  settings.ramp_acceleration = 3;
+  settings.path_acceleration = 3;
   return settings;
 }
 

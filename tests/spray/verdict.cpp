@@ -85,7 +85,7 @@ TEST_CASE(
   const auto [trajectory, metrics] =
       simulate(support::sprayer(arm, fitted, paper::curved_pattern(),
                                 paper::settings(Method::continuous, 0.1), paper::curved_guess()));
-  CHECK(metrics.first_problem.ok());
+  CHECK(metrics.first_not_ok.ok());
   double worst = 0;
   for (const Sample& sample : trajectory) {
     const auto tool = arm.forward(sample.position);

@@ -19,9 +19,7 @@ inline spraykin::Chain<double, 6> arm() { return spraykin::universal_robot("ur5_
 
 /// With one acceleration limit for all joints.
 inline spraykin::Chain<double, 6> arm(double acceleration) {
-  auto limits = arm().limits();
-  limits.acceleration.setConstant(acceleration);
-  return arm().with_limits(limits);
+  return arm().with_acceleration_limit(acceleration);
 }
 
 inline spraykin::Plane table() { return spraykin::Plane{-0.45}; }

@@ -5,6 +5,7 @@
 #include <functional>
 #include <optional>
 #include <unordered_map>
+#include "spraykin/analysis/detail/exposure.hpp"
 
 #include "spraykin/analysis/detail/puffs.hpp"
 #include "spraykin/analysis/detail/remesh.hpp"
@@ -39,19 +40,6 @@ struct Film {
 
 namespace detail {
 
-struct Facet {
-  Eigen::Vector3d centre, normal;
-  double area;
-};
-
-inline Facet facet_of(const Mesh& mesh, std::size_t face) noexcept {
-  const auto& [a, b, c] = mesh.faces[face];
-  const Eigen::Vector3d normal =
-      (mesh.vertices[b] - mesh.vertices[a]).cross(mesh.vertices[c] - mesh.vertices[a]);
-  return {(mesh.vertices[a] + mesh.vertices[b] + mesh.vertices[c]) / 3, normal.normalized(),
-          normal.norm() / 2};
-}
-
 /// A scan with far more faces than the fan can tell apart is thinned.
 template <class = void>
 Mesh thinned(const Mesh& part, double size) {
@@ -60,54 +48,6 @@ Mesh thinned(const Mesh& part, double size) {
   Mesh result = clustered(part, size, kept);
   return result.faces.size() < 1000 ? part : result;
 }
-
-inline bool in_shadow(const MeshIndex& part, const Eigen::Vector3d& point,
-                      const Eigen::Vector3d& direction, double range) noexcept {
-  // A face that a CAD file holds twice must not shade itself.
-  constexpr double gap = 1e-5;
-  return part.intersect(point + gap * direction, direction, range - gap).ok();
-}
-
-/// Shadows change slowly from one puff to the next, so only every eighth ray is cast, and those
-/// between two that disagree.
-template <class = void>
-class Exposure {
- public:
-  Exposure(const MeshIndex& part, const Fan& fan, const std::vector<const Puff*>& puffs)
-      : part_(part), fan_(fan), puffs_(puffs) {}
-
-  double thickness(const Facet& facet) {
-    hits_.clear();
-    for (const Puff* puff : puffs_) {
-      const double deposit = fan_.deposit(*puff, facet.centre, facet.normal);
-      if (deposit > 0) hits_.emplace_back(puff, deposit);
-    }
-    const auto lit = [&](std::size_t i) {
-      const Eigen::Vector3d ray = hits_[i].first->nozzle - facet.centre;
-      return !in_shadow(part_, facet.centre, ray.normalized(), ray.norm());
-    };
-    if (hits_.empty()) return 0;
-    bool last = lit(0);
-    double sum = last ? hits_[0].second : 0;
-    for (std::size_t i = 0; i + 1 < hits_.size();) {
-      std::size_t end = i + 1;
-      while (end + 1 < hits_.size() && end < i + 8 &&
-             hits_[end + 1].first - hits_[i].first == std::ptrdiff_t(end + 1 - i))
-        ++end;
-      const bool next = lit(end);
-      for (++i; i < end; ++i) sum += (next == last ? next : lit(i)) ? hits_[i].second : 0;
-      sum += next ? hits_[end].second : 0;
-      last = next;
-    }
-    return sum;
-  }
-
- private:
-  const MeshIndex& part_;
-  const Fan& fan_;
-  const std::vector<const Puff*>& puffs_;
-  std::vector<std::pair<const Puff*, double>> hits_;
-};
 
 inline void add_statistics(Film& film, double volume) {
   std::vector<double> areas(film.thickness.size());

@@ -93,7 +93,7 @@ constexpr const char* to_string(Cause cause) noexcept {
 }
 
 /// How a step went.
-struct Report {
+struct StepReport {
   Status status = Status::ok;
   Cause cause = Cause::none;
   int index = -1;  ///< The joint or set that the cause names, from 0; otherwise −1.
@@ -104,7 +104,7 @@ struct Report {
 };
 
 template <class Scalar, int N>
-struct Command : Report {
+struct Command : StepReport {
   Vector<Scalar, N> position;  ///< To reach by the end of the period.
   Vector<Scalar, N> velocity;  ///< During the period: the change of position, over the period.
 };

@@ -70,6 +70,8 @@ class TaskController {
   }
 
   /// The same where there are no tasks to trust: all joints slow in proportion, heedless of sets.
+  Command<Scalar, N> brake() noexcept { return brake(settings_.period); }
+
   Command<Scalar, N> brake(double period) noexcept {
     const bool usable = detail::usable_period(period, settings_.period);
     return motion_.template command<Scalar>(
@@ -109,7 +111,7 @@ class TaskController {
     std::array<int, 2 * std::size_t(Capacity)> owners;  ///< The set that each bound comes from.
   };
 
-  Report advance(const Tasks& tasks, double period, bool stopping) noexcept {
+  StepReport advance(const Tasks& tasks, double period, bool stopping) noexcept {
     const int n = motion_.size();
     if (!detail::usable_period(period, settings_.period)) {
       return brake(Cause::bad_period, settings_.period);
@@ -133,7 +135,7 @@ class TaskController {
       work.solver.bounds.high[i] = window.high[i];
     }
     const int outside_set = bound_sets(work);
-    Report report = solve_levels(work, stopping);
+    StepReport report = solve_levels(work, stopping);
 
     Point x = work.solver.velocity();
     for (int i = 0; i < n; ++i) x[i] = std::clamp(x[i], window.low[i], window.high[i]);
@@ -152,7 +154,7 @@ class TaskController {
     return report;
   }
 
-  Report brake(Cause cause, double period) noexcept {
+  StepReport brake(Cause cause, double period) noexcept {
     last_rows_ = active_set_ = -1;
     return motion_.brake(cause, period);
   }
@@ -241,10 +243,10 @@ class TaskController {
     return settings_.period + 0.25 * slowed * slowed * (1 - trends_[level].leaving);
   }
 
-  Report solve_levels(Work& work, bool stopping) noexcept {
+  StepReport solve_levels(Work& work, bool stopping) noexcept {
     const Tasks& tasks = work.tasks;
     std::array<detail::Demand, Capacity> demands;
-    Report report;
+    StepReport report;
     int begin = 0;
     for (int level = 0; level == 0 || (level < tasks.level_count_ && !stopping); ++level) {
       const int end = tasks.level_count_ > 0 ? tasks.levels_[level].end : 0;
@@ -271,8 +273,8 @@ class TaskController {
     return report;
   }
 
-  Report judge(const Work& work, const detail::Level<Solver::size>& first,
-               const detail::Outcome& outcome) noexcept {
+  StepReport judge(const Work& work, const detail::Level<Solver::size>& first,
+                   const detail::Outcome& outcome) noexcept {
     const Point& x = work.solver.velocity();
     const int joint_bounds = 2 * x.size();
     active_set_ = outcome.bound >= joint_bounds ? work.owners[outcome.bound - joint_bounds] : -1;
@@ -288,8 +290,8 @@ class TaskController {
     const bool on_path = missed <= 1e-10 + 1e-6 * wanted && relaxed < 0;
     if (on_path && outcome.pace == 1) return {};
 
-    Report report{on_path ? Status::slowed : Status::off_path, Cause::singularity, -1,
-                  outcome.pace};
+    StepReport report{on_path ? Status::slowed : Status::off_path, Cause::singularity, -1,
+                      outcome.pace};
     if (relaxed >= 0 || (active_set_ >= 0 && !outcome.singular)) {
       report.cause = Cause::set;
       report.index = relaxed >= 0 ? work.owners[relaxed] : active_set_;

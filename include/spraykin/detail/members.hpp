@@ -1,11 +1,10 @@
 #pragma once
 /// Compile-time checks that a user's robot, surface or path has the members that we call.
 
+#include <Eigen/Core>
 #include <new>
 #include <type_traits>
 #include <utility>
-
-#include "spraykin/types.hpp"
 
 namespace spraykin::detail {
 
@@ -72,11 +71,3 @@ template <class T>
 using Exactly = typename std::enable_if<true, T>::type;
 
 }  // namespace spraykin::detail
-
-namespace spraykin {
-
-/// The joint vector that a robot takes.
-template <class Robot>
-using Posture = typename detail::RobotTraits<Robot>::Joints;
-
-}  // namespace spraykin

@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <vector>
+#include "spraykin/path/timing.hpp"
 
 #include "spraykin/detail/require.hpp"
 #include "spraykin/path/detail/pass_layout.hpp"
@@ -21,42 +22,44 @@ struct RasterSettings {
   double direction = 0;    ///< Of the passes, from the first coordinate towards the second, rad.
   double fan_width = 0.2;  ///< Across the pass, m.
   std::optional<double> fan_depth{};  ///< Along the pass, m. Without it the fan is round.
-  double speed = 0.15;                ///< The spray speed, m/s.
-  double acceleration = 1;  ///< The most for the spot in a turn, within the surface, m/s².
 };
 
 /// Passes that are evenly spaced along the surface, and so may curve in its coordinates. The gun is
 /// on wherever the fan touches the part; the turns lie beyond that. The path starts and ends with
 /// the gun on, and its curvature is continuous. Copies are cheap, and none refers to the surface.
+///
+/// `timing` sizes the turns: pass the `SpraySettings` that the path will run with.
 class Raster {
  public:
   static constexpr int max_passes = detail::max_passes;
 
   /// Over a region of any surface.
   template <class Surface>
-  Raster(const Surface& surface, const Region& region, const RasterSettings& settings)
+  Raster(const Surface& surface, const Region& region, const Timing& timing,
+         const RasterSettings& settings = {})
       : spacing_(settings.spacing) {
-    const detail::FanReach fan = checked_fan(settings);
+    const detail::FanReach fan = checked_fan(timing, settings);
     const detail::Chart chart(surface, settings.direction);
-    link(chart, detail::cover(chart, region, spacing_, fan), settings);
+    link(chart, detail::cover(chart, region, spacing_, fan), timing);
   }
 
   /// Over a surface that knows its `outline()`, such as a `FittedSurface`.
   template <class Surface>
-  Raster(const Surface& surface, const RasterSettings& settings)
-      : Raster(surface, surface.outline(), settings) {}
+  Raster(const Surface& surface, const Timing& timing, const RasterSettings& settings = {})
+      : Raster(surface, surface.outline(), timing, settings) {}
 
   /// Over a whole cylinder, with no seam. Direction 0 gives rings, each of exactly one turn; π/2
   /// gives passes along the axis, and others give helices. Except for rings, the spacing changes to
   /// the nearest that goes a whole number of times round.
   template <class = void>
-  Raster(const Cylinder& cylinder, const RasterSettings& settings) : spacing_(settings.spacing) {
-    const detail::FanReach fan = checked_fan(settings);
+  Raster(const Cylinder& cylinder, const Timing& timing, const RasterSettings& settings = {})
+      : spacing_(settings.spacing) {
+    const detail::FanReach fan = checked_fan(timing, settings);
     const bool round = std::abs(std::sin(settings.direction)) < 1e-6;
     const double direction = round ? pi * std::round(settings.direction / pi) : settings.direction;
     const std::vector<detail::Pass> passes =
         round ? rings(cylinder, fan) : helices(cylinder, fan, direction);
-    link(detail::Chart(cylinder, direction), passes, settings);
+    link(detail::Chart(cylinder, direction), passes, timing);
   }
 
   [[nodiscard]] double length() const noexcept { return track_->knots.back(); }
@@ -67,7 +70,7 @@ class Raster {
   [[nodiscard]] double spacing() const noexcept { return spacing_; }
 
  private:
-  static detail::FanReach checked_fan(const RasterSettings& settings) {
+  static detail::FanReach checked_fan(const Timing& timing, const RasterSettings& settings) {
     const double depth = settings.fan_depth.value_or(settings.fan_width);
     detail::require_positive("spacing", settings.spacing);
     detail::require_finite("direction", settings.direction);
@@ -75,10 +78,9 @@ class Raster {
                     settings.fan_width, "from 0.001 to 10 m");
     detail::require(depth >= settings.fan_width / 100 && depth <= settings.fan_width * 100,
                     "fan_depth", depth, "within a factor of 100 of fan_width");
-    detail::require_positive("speed", settings.speed);
-    detail::require_positive("acceleration", settings.acceleration);
-    const double fastest = std::sqrt(200 * settings.acceleration);
-    detail::require(settings.speed <= fastest, "speed", settings.speed,
+    detail::require_timing(timing);
+    const double fastest = std::sqrt(200 * timing.path_acceleration);
+    detail::require(timing.speed <= fastest, "speed", timing.speed,
                     "at most " + detail::to_text(fastest) + " m/s, to brake within 100 m");
     return {settings.fan_width / 2, depth / 2};
   }
@@ -125,10 +127,10 @@ class Raster {
 
   template <class = void>
   void link(const detail::Chart& chart, const std::vector<detail::Pass>& passes,
-            const RasterSettings& settings) {
+            const Timing& timing) {
     passes_ = int(passes.size());
     track_ = std::make_shared<const detail::Track>(
-        detail::PassLinker(chart, spacing_, settings.speed, settings.acceleration).link(passes));
+        detail::PassLinker(chart, spacing_, timing.speed, timing.path_acceleration).link(passes));
   }
 
   double spacing_;

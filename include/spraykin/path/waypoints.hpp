@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <string>
 #include <vector>
+#include "spraykin/path/timing.hpp"
 
 #include "spraykin/detail/require.hpp"
 #include "spraykin/path/detail/pace_profile.hpp"
@@ -18,12 +19,6 @@ struct Waypoint {
   bool gun = true;           ///< From this waypoint to the next.
 };
 
-struct WaypointSettings {
-  double rounding = 0.03;  ///< m. A corner's bend starts this far before it, and ends as far after.
-  double speed = 0.15;     ///< m/s. The spray speed.
-  double acceleration = 1;  ///< m/s². Corners with the gun off slow down to stay within this.
-};
-
 /// The polyline p through the waypoints, averaged over a sliding window of its arc length:
 ///
 ///     P(s) = 1/2r ∫ p(s + u) du,  u from −r to r,    P′(s) = (p(s + r) − p(s − r)) / 2r
@@ -33,14 +28,19 @@ struct WaypointSettings {
 /// starts and ends exactly on the first and last waypoints.
 class Waypoints {
  public:
-  explicit Waypoints(const std::vector<Waypoint>& waypoints, const WaypointSettings& settings = {})
-      : pace_(settings.speed, settings.acceleration) {
-    detail::require(settings.rounding >= 1e-4 && settings.rounding < unlimited, "rounding",
-                    settings.rounding, "finite and at least 0.0001");
-    detail::require_positive("speed", settings.speed);
-    detail::require_positive("acceleration", settings.acceleration);
+  static constexpr double default_rounding = 0.03;
+
+  /// A corner's bend starts `rounding` before it, and ends as far after. Corners with the gun off
+  /// slow down for `timing`: pass the `SpraySettings` that the path will run with.
+  Waypoints(const std::vector<Waypoint>& waypoints, const Timing& timing,
+            double rounding = default_rounding)
+      : pace_(timing.speed, timing.path_acceleration) {
+    detail::require(rounding >= 1e-4 && rounding < unlimited, "rounding", rounding,
+                    "finite and at least 0.0001");
+    detail::require_timing(timing);
+
     join(waypoints);
-    reach_ = std::min(settings.rounding, length() / 2);
+    reach_ = std::min(rounding, length() / 2);
     refuse_reversals();
     plan_pace();
   }

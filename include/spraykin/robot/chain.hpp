@@ -68,6 +68,13 @@ class Chain {
     return Chain(std::move(joints), tool_);
   }
 
+  /// This arm with one acceleration limit for every joint. No robot file gives any.
+  [[nodiscard]] Chain with_acceleration_limit(double acceleration) const {
+    JointLimits<Scalar, N> limits = limits_;
+    for (int j = 0; j < size(); ++j) limits.acceleration.coeffRef(j) = Scalar(acceleration);
+    return with_limits(limits);
+  }
+
   /// Degrees of freedom: the length of a posture.
   [[nodiscard]] int size() const noexcept { return limits_.size(); }
   /// For each degree of freedom; a mimic joint's limits narrow its driver's.

@@ -6,23 +6,16 @@
 #include <optional>
 #include <type_traits>
 #include <utility>
+#include "spraykin/path/detail/path_clock.hpp"
+#include "spraykin/spray/command.hpp"
 
 #include "spraykin/detail/members.hpp"
-#include "spraykin/path/timing.hpp"
 #include "spraykin/spray/detail/continuous_law.hpp"
 #include "spraykin/spray/detail/look_ahead.hpp"
 #include "spraykin/spray/detail/paper_law.hpp"
 #include "spraykin/spray/settings.hpp"
 
 namespace spraykin {
-
-template <class Scalar, int N>
-struct SprayCommand : Command<Scalar, N> {
-  /// Whether to spray during this period. It stays on while `slowed`, so scale the flow by
-  /// `progress` or the coat thickens; in every other status but `ok` it is off.
-  bool gun = false;
-  Mode mode = Mode::free;
-};
 
 /// A robot is any type with `JointLimits<Scalar, N> limits() const` and a
 /// `ToolState<Scalar, N> forward(const Vector<Scalar, N>&) const` that neither allocates nor
@@ -95,11 +88,12 @@ class SprayController {
     if (!braking) supervise(command, period);
     if (braking && command.ok() && !tilt_kept()) halt(Cause::tilt);
     if (halted_) {
-      static_cast<Report&>(command) = {at_rest() ? Status::stopped : Status::stopping, fault_.cause,
-                                       fault_.index, command.progress};
+      static_cast<StepReport&>(command) = {at_rest() ? Status::stopped : Status::stopping,
+                                           fault_.cause, fault_.index, command.progress};
     } else if (stop_requested_) {
-      static_cast<Report&>(command) = {braking && at_rest() ? Status::stopped : Status::stopping,
-                                       Cause::stop_request, -1, command.progress};
+      static_cast<StepReport&>(command) = {
+          braking && at_rest() ? Status::stopped : Status::stopping, Cause::stop_request, -1,
+          command.progress};
     }
     finished_ = finished_ || ((halted_ || braking) && at_rest()) ||
                 (clock_.finished() && !settings_.ramp && !stop_requested_ && !halted_);
@@ -202,8 +196,8 @@ class SprayController {
     }
     command.progress *= share;
     if (command.ok() && share < 1 && !waiting_) {
-      static_cast<Report&>(command) = {Status::slowed, Cause::joint_acceleration,
-                                       hardest_working(command.velocity), command.progress};
+      static_cast<StepReport&>(command) = {Status::slowed, Cause::joint_acceleration,
+                                           hardest_working(command.velocity), command.progress};
     }
     return command;
   }
@@ -216,7 +210,7 @@ class SprayController {
   }
 
   /// Judges the posture that the command leads to, and decides whether the path goes on.
-  void supervise(Report& report, double period) noexcept {
+  void supervise(StepReport& report, double period) noexcept {
     if (halted_) return;
     if (!std::isfinite(error_.sum())) return halt(Cause::not_finite);
     if (report.status <= Status::slowed && !tilt_kept()) {
@@ -322,7 +316,7 @@ class SprayController {
   double progress_ = 1;
   double stuck_for_ = 0;
   double waited_for_ = 0;
-  Report fault_;
+  StepReport fault_;
   bool waiting_ = false;  // The path stands still until the arm is on it.
   bool halted_ = false;
   bool stop_requested_ = false;

@@ -7,9 +7,9 @@
 
 #include "spraykin/path/any_path.hpp"
 #include "spraykin/robot/chain.hpp"
-#include "spraykin/spray/problem.hpp"
 #include "spraykin/spray/settings.hpp"
 #include "spraykin/spray/simulate.hpp"
+#include "spraykin/spray/verdict.hpp"
 #include "spraykin/surface/any_surface.hpp"
 #include "spraykin/surface/mesh_index.hpp"
 
@@ -19,8 +19,9 @@ template <int N = dynamic>
 struct Job {
   Chain<double, N> robot;
   AnySurface surface;
-  /// Makes the path for a timing. Pass its `speed` and `ramp_acceleration` on to a `Raster` or to
-  /// `Waypoints`: the path may depend on them only through speed² / acceleration.
+  /// Makes the path for a timing: pass that on to a `Raster` or to `Waypoints`. A path of your own
+  /// may
+  /// depend on it only through speed² / path_acceleration.
   std::function<AnyPath(const Timing&)> path;
   SpraySettings settings{};
   /// Start near this posture. Without it, the arm's different postures are tried on the whole job.
@@ -29,7 +30,7 @@ struct Job {
   std::shared_ptr<const MeshIndex> part{};
   /// Find the highest speed that meets every limit, in place of `settings.speed`.
   bool top_speed = false;
-  /// Where the gun is off, the spot's acceleration may differ from `settings.ramp_acceleration`.
+  /// Where the gun is off, the spot's acceleration may differ from `settings.path_acceleration`.
   bool choose_acceleration = true;
   /// Called on the caller's thread, with what is being done.
   std::function<void(const std::string&)> progress{};
@@ -41,7 +42,7 @@ struct JobResult : Simulation {
   SpraySettings settings;        ///< With the speed and the acceleration that were used.
   double clearance = unlimited;  ///< The least distance from the skeleton to the part, m.
   /// For `top_speed`: the joint and the place that keep the speed from being higher.
-  std::optional<Problem> limit{};
+  std::optional<Problem> speed_limited_by{};
 };
 
 }  // namespace spraykin

@@ -17,7 +17,7 @@ struct Metrics {
   double max_velocity = 0;      ///< Of any joint.
   double max_acceleration = 0;  ///< Of any joint.
   int switches = 0;             ///< Changes of mode.
-  Report first_problem;         ///< Of the first step that was not ok; ok if there was none.
+  StepReport first_not_ok;      ///< Of the first step that was not ok; ok if there was none.
 };
 
 inline Metrics measure(const Trajectory& trajectory) {
@@ -27,7 +27,7 @@ inline Metrics measure(const Trajectory& trajectory) {
     metrics.seconds = now.time;
     metrics.max_tilt = std::max(metrics.max_tilt, now.tilt);
     metrics.max_error = std::max(metrics.max_error, now.error);
-    if (metrics.first_problem.ok()) metrics.first_problem = now.report;
+    if (metrics.first_not_ok.ok()) metrics.first_not_ok = now.report;
     if (k == 0) continue;
     const Sample& before = trajectory[k - 1];
     metrics.nozzle_path += (now.nozzle - before.nozzle).norm();

@@ -3,8 +3,8 @@
 
 #include "spraykin/spray/controller.hpp"
 #include "spraykin/spray/detail/planner.hpp"
+#include "spraykin/spray/judge.hpp"
 #include "spraykin/spray/start_posture.hpp"
-#include "spraykin/spray/verdict.hpp"
 
 namespace spraykin {
 

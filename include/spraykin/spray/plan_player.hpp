@@ -2,8 +2,9 @@
 /// Plays a plan through the real-time controller, so that its guards still apply.
 
 #include <memory>
+#include "spraykin/spray/detail/continuous_law.hpp"
+#include "spraykin/spray/trajectory.hpp"
 
-#include "spraykin/spray/controller.hpp"
 #include "spraykin/task/posture.hpp"
 
 namespace spraykin {
@@ -148,7 +149,7 @@ class PlanPlayer {
     if (blocked_for_ > settings_.patience) halt(command.cause, command.index);
 
     const bool at_rest = (command.velocity.array() == 0).all();
-    Report& report = command;
+    StepReport& report = command;
     if (fault_ != Cause::none) {
       report = {at_rest ? Status::stopped : Status::stopping, fault_, fault_index_,
                 report.progress};

@@ -2,19 +2,12 @@
 /// A whole run, one sample for each control period.
 
 #include <vector>
+#include "spraykin/spray/command.hpp"
 
-#include "spraykin/control/command.hpp"
 #include "spraykin/detail/require.hpp"
 #include "spraykin/types.hpp"
 
 namespace spraykin {
-
-/// What holds the gun's axis. The numbers of `free` and `at_limit` are the paper's modes.
-enum class Mode {
-  perpendicular = 0,  ///< Held on the normal, as in ST.
-  free = 1,           ///< The tilt evolves as the spray task likes.
-  at_limit = 2,       ///< The tilt limit is shaping the motion.
-};
 
 struct Sample {
   double time = 0;                   ///< s
@@ -26,8 +19,8 @@ struct Sample {
   double standoff = 0;                               ///< From nozzle to spot, m.
   Eigen::Vector3d spot = Eigen::Vector3d::Zero();    ///< In the robot's base frame, m.
   Eigen::Vector3d nozzle = Eigen::Vector3d::Zero();  ///< Likewise.
-  double error = 0;  ///< Of the spot and the standoff together, from their targets, m.
-  Report report{};   ///< Of the step that ended here.
+  double error = 0;     ///< Of the spot and the standoff together, from their targets, m.
+  StepReport report{};  ///< Of the step that ended here.
 };
 
 /// Evenly spaced in time, from 0.

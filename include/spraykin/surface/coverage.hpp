@@ -14,8 +14,8 @@ namespace spraykin {
 
 /// One connected place that cannot be sprayed.
 struct MissedPatch {
-  enum class Cause { steep, hidden };
-  Cause cause = Cause::steep;
+  enum class Kind { steep, hidden };
+  Kind kind = Kind::steep;
   double area = 0;  ///< m²
   /// In the part's frame. For a covered place, round what covers it.
   Eigen::AlignedBox3d bounds;
@@ -46,8 +46,8 @@ namespace detail {
 template <class = void>
 class PatchGrid {
  public:
-  PatchGrid(const DepthMap& map, MissedPatch::Cause cause)
-      : box_(map.box()), view_(map.view()), bins_(side * side, MissedPatch{cause, 0, {}}) {}
+  PatchGrid(const DepthMap& map, MissedPatch::Kind kind)
+      : box_(map.box()), view_(map.view()), bins_(side * side, MissedPatch{kind, 0, {}}) {}
 
   void add(const Eigen::Vector3d& point, double area) {
     const Eigen::Vector2d at = (point.head<2>() - box_.min()).cwiseQuotient(box_.sizes()) * side;
@@ -61,7 +61,7 @@ class PatchGrid {
   double move_into(std::vector<MissedPatch>& patches) {
     double total = 0;
     for (std::size_t start = 0; start < bins_.size(); ++start) {
-      MissedPatch patch{bins_[start].cause, 0, {}};
+      MissedPatch patch{bins_[start].kind, 0, {}};
       for (std::vector<std::size_t> open{start}; !open.empty();) {
         const std::size_t i = open.back();
         open.pop_back();
@@ -129,8 +129,8 @@ Coverage coverage_of(const Mesh& mesh, const DepthMap& map) {
   constexpr std::size_t most_patches = 8;
   const bool closed = looks_closed(map);
   Coverage result;
-  PatchGrid hidden(map, MissedPatch::Cause::hidden);
-  PatchGrid walls(map, MissedPatch::Cause::steep);
+  PatchGrid hidden(map, MissedPatch::Kind::hidden);
+  PatchGrid walls(map, MissedPatch::Kind::steep);
   const double cell_area = map.step().prod();
   map.for_each([&](const DepthMap::Cell& cell, const Eigen::Vector3d& point) {
     if (cell.sprayable()) result.sprayable += cell_area / cell.cosine;

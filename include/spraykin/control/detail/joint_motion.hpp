@@ -147,7 +147,7 @@ class JointMotion {
   }
 
   /// Slows all joints in proportion, which keeps the direction of motion, as hard as is allowed.
-  Report brake(Cause cause, double period) noexcept {
+  StepReport brake(Cause cause, double period) noexcept {
     const Window<N> allowed = window(period);
     double time = 0;
     for (int i = 0; i < size(); ++i) {
@@ -163,7 +163,7 @@ class JointMotion {
   }
 
   template <class Scalar>
-  [[nodiscard]] Command<Scalar, N> command(const Report& report) const noexcept {
+  [[nodiscard]] Command<Scalar, N> command(const StepReport& report) const noexcept {
     return {report, position_.template cast<Scalar>(), velocity_.template cast<Scalar>()};
   }
 

@@ -11,14 +11,12 @@
 #include "spraykin/io/detail/polygon.hpp"
 #include "spraykin/surface/mesh.hpp"
 
-namespace spraykin {
+namespace spraykin::detail {
 
-inline constexpr std::uint64_t max_mesh_file_bytes = 4096 * detail::mebibyte;
+inline constexpr std::uint64_t max_mesh_file_bytes = 4096 * mebibyte;
 inline constexpr std::uint64_t max_mesh_faces = 20'000'000;  ///< Counted as triangles.
 inline constexpr std::uint64_t max_mesh_vertices = 3 * max_mesh_faces;
 inline constexpr std::uint64_t max_face_corners = 10'000;
-
-namespace detail {
 
 inline constexpr const char* export_again = "; export or copy the mesh again";
 
@@ -131,5 +129,4 @@ class MeshBuilder {
   std::vector<std::uint32_t> corners_;  ///< Of all polygons, one after another.
 };
 
-}  // namespace detail
-}  // namespace spraykin
+}  // namespace spraykin::detail

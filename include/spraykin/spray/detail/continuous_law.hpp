@@ -3,11 +3,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include "spraykin/spray/command.hpp"
 
 #include "spraykin/control/task_controller.hpp"
 #include "spraykin/spray/detail/aiming.hpp"
 #include "spraykin/spray/settings.hpp"
-#include "spraykin/spray/trajectory.hpp"
 #include "spraykin/task/field_of_view.hpp"
 #include "spraykin/task/roll.hpp"
 #include "spraykin/task/spray.hpp"

@@ -19,7 +19,7 @@ struct Course {
   [[nodiscard]] Course at(double speed) const {
     Course result = *this;
     result.settings.speed = speed;
-    result.settings.ramp_acceleration *= std::pow(speed / settings.speed, 2);
+    result.settings.path_acceleration *= std::pow(speed / settings.speed, 2);
     return result;
   }
 
@@ -70,7 +70,7 @@ class JobRunner {
   [[nodiscard]] Course course(double speed, double acceleration) const {
     SpraySettings settings = job_.settings;
     settings.speed = speed;
-    settings.ramp_acceleration = acceleration;
+    settings.path_acceleration = acceleration;
     settings.brake_for_turns = false;
     return {job_.path(checked(settings)), settings};
   }
@@ -81,13 +81,13 @@ class JobRunner {
     const SpraySettings& settings = job_.settings;
     const double brisk =
         job_.choose_acceleration ? settings.speed * settings.speed / settings.standoff : 0;
-    return course(settings.speed, scale * std::max(settings.ramp_acceleration, brisk));
+    return course(settings.speed, scale * std::max(settings.path_acceleration, brisk));
   }
 
   /// `course` at another speed. With a fixed acceleration, its turns change.
   [[nodiscard]] Course at(const Course& given, double speed) const {
     if (job_.choose_acceleration) return given.at(speed);
-    return course(speed, job_.settings.ramp_acceleration)
+    return course(speed, job_.settings.path_acceleration)
         .by(given.settings.method)
         .centred(given.settings.centring);
   }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <vector>
+#include "spraykin/path/detail/path_clock.hpp"
 
 #include "spraykin/spray/detail/problem_text.hpp"
 #include "spraykin/spray/trajectory.hpp"
@@ -69,7 +70,7 @@ class Judge {
 
   struct Finding {
     Problem problem;
-    Report report;
+    StepReport report;
     double badness, last_time;
   };
 
@@ -88,7 +89,7 @@ class Judge {
       return;
     }
     // Where the tilt limit and a joint's limit act together, the joint says more.
-    Report cause = here_.time <= complained_ + 0.25 ? complaint_ : Report{};
+    StepReport cause = here_.time <= complained_ + 0.25 ? complaint_ : StepReport{};
     if (cause.cause == Cause::tilt && here_.time <= strained_ + 0.05) cause = strain_;
     findings_.push_back({problem(kind, joint, value, limit), cause, badness, here_.time});
   }
@@ -159,7 +160,7 @@ class Judge {
 
   /// Returns how far the spot has moved.
   double move_to(const SurfacePoint& spot) {
-    const double moved = settings_.measure == SpeedMeasure::along_surface
+    const double moved = settings_.speed_measure == SpeedMeasure::along_surface
                              ? (spot.position - here_.spot).norm()
                              : difference(surface_, spot.coordinates, here_.coordinates).norm();
     here_.spot = spot.position;
@@ -216,9 +217,9 @@ class Judge {
   std::vector<Finding> findings_;
   Problem here_;  // The time and place of the last sample.
   Joints position_, velocity_;
-  Report complaint_;
+  StepReport complaint_;
   double complained_ = -unlimited;
-  Report strain_;  // The last joint that was at a limit.
+  StepReport strain_;  // The last joint that was at a limit.
   double strained_ = -unlimited;
   double s_ = 0;
   std::size_t count_ = 0;

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include "spraykin/spray/command.hpp"
 
 #include "spraykin/control/detail/joint_motion.hpp"
 #include "spraykin/control/mode_switcher.hpp"
@@ -11,7 +12,6 @@
 #include "spraykin/spray/detail/aiming.hpp"
 #include "spraykin/spray/detail/stacked_clik.hpp"
 #include "spraykin/spray/settings.hpp"
-#include "spraykin/spray/trajectory.hpp"
 #include "spraykin/task/field_of_view.hpp"
 #include "spraykin/task/roll.hpp"
 #include "spraykin/task/spray.hpp"
@@ -46,7 +46,7 @@ class PaperLaw {
     }
     motion_.advance(x.template head<double, N>(motion_.size()), period);
     return motion_.template command<Scalar>(
-        clik.singular() ? Report{Status::off_path, Cause::singularity} : Report{});
+        clik.singular() ? StepReport{Status::off_path, Cause::singularity} : StepReport{});
   }
 
   Command<Scalar, N> brake(double period) noexcept {

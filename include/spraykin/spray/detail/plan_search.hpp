@@ -77,7 +77,7 @@ class PlanSearch {
 
   /// A plan that is known to work, run more slowly.
   [[nodiscard]] JobResult slowed(const JobResult& fast, double speed) const {
-    const Course known = runner_.course(fast.settings.speed, fast.settings.ramp_acceleration);
+    const Course known = runner_.course(fast.settings.speed, fast.settings.path_acceleration);
     Draft draft{runner_.at(known, speed), fast.trajectory.front().position};
     draft.planner = planner(draft.course);
     draft.planner->begin(fast.trajectory);
@@ -185,7 +185,7 @@ class PlanSearch {
         ceiling = speed;
         obstacle = result.verdict.problems.front();
       } else if (rank == 0 && (!best || speed > best->settings.speed)) {
-        result.limit = result.verdict.busiest;
+        result.speed_limited_by = result.verdict.busiest;
         best = std::move(result);
       }
       if (ceiling < unlimited) {
@@ -196,7 +196,8 @@ class PlanSearch {
         break;
       retime(next / speed);
     }
-    if (best && obstacle && best->limit->value < 0.97 * best->limit->limit) best->limit = obstacle;
+    if (best && obstacle && best->speed_limited_by->value < 0.97 * best->speed_limited_by->limit)
+      best->speed_limited_by = obstacle;
     return best;
   }
 

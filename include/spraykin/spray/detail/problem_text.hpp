@@ -6,8 +6,8 @@
 
 #include "spraykin/control/command.hpp"
 #include "spraykin/robot/joint.hpp"
-#include "spraykin/spray/problem.hpp"
 #include "spraykin/spray/settings.hpp"
+#include "spraykin/spray/verdict.hpp"
 
 namespace spraykin::detail {
 
@@ -95,7 +95,7 @@ inline std::string what_would_help(Problem::Kind kind, Cause cause) {
 }
 
 /// Fills in `text` and `advice`. `report` is the controller's last complaint before the problem.
-inline void describe(Problem& problem, const Report& report,
+inline void describe(Problem& problem, const StepReport& report,
                      const std::vector<JointLabel>& joints) {
   const bool own_cause =
       problem.kind <= Problem::Kind::joint_acceleration || problem.kind == Problem::Kind::collision;

@@ -17,7 +17,7 @@ template <int N>
 std::vector<Course> turn_ladder(const JobRunner<N>& runner) {
   const SpraySettings& settings = runner.job().settings;
   if (!runner.job().choose_acceleration)
-    return {runner.course(settings.speed, settings.ramp_acceleration)};
+    return {runner.course(settings.speed, settings.path_acceleration)};
   std::vector<Course> courses;
   for (const double standoffs : {1.0, 0.5, 2.0, 0.25, 4.0}) {
     courses.push_back(runner.course(1, 1 / (standoffs * settings.standoff)));
@@ -92,7 +92,7 @@ class ReactiveSearch {
       const Choice<N> leader = *best;
       for (const double factor : {scale, 1 / scale}) {
         const SpraySettings& settings = leader.course.settings;
-        race(runner_.course(settings.speed, factor * settings.ramp_acceleration)
+        race(runner_.course(settings.speed, factor * settings.path_acceleration)
                  .by(method_)
                  .centred(settings.centring),
              {{leader.guess, {}}}, 0, best);
@@ -110,9 +110,9 @@ class ReactiveSearch {
             .verdict;
     const auto by_joint = std::find_if(above.problems.begin(), above.problems.end(),
                                        [](const Problem& problem) { return problem.joint >= 0; });
-    result.limit = by_joint != above.problems.end() ? *by_joint
-                   : above.ok()                     ? result.verdict.busiest
-                                                    : above.problems.front();
+    result.speed_limited_by = by_joint != above.problems.end() ? *by_joint
+                              : above.ok()                     ? result.verdict.busiest
+                                                               : above.problems.front();
     return result;
   }
 

@@ -4,6 +4,7 @@
 #include <Eigen/Core>
 #include <Eigen/Geometry>
 #include <limits>
+#include "spraykin/detail/frame.hpp"
 #include "spraykin/detail/members.hpp"
 
 #if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__ > 0)
@@ -26,6 +27,15 @@ inline constexpr int max_joints = 16;
 
 namespace detail {
 constexpr int capacity(int count) noexcept { return count == dynamic ? max_joints : count; }
+
+template <class Values>
+SPRAYKIN_INLINE Values filled(Eigen::Index count, double value) noexcept {
+  Values values;
+  values.resize(count);
+  for (Eigen::Index i = 0; i < values.size(); ++i)
+    values.coeffRef(i) = typename Values::Scalar(value);
+  return values;
+}
 }  // namespace detail
 
 /// A rigid transform: the pose of one frame in another.
@@ -33,25 +43,23 @@ using Pose = Eigen::Isometry3d;
 
 /// A pose from a position and URDF's angles: roll about x, then pitch about y, then yaw about z,
 /// all about fixed axes.
-inline Pose make_pose(const Eigen::Vector3d& xyz,
-                      const Eigen::Vector3d& rpy = Eigen::Vector3d::Zero()) {
-  Pose pose = Pose::Identity();
-  pose.translation() = xyz;
-  pose.linear() = (Eigen::AngleAxisd(rpy.z(), Eigen::Vector3d::UnitZ()) *
-                   Eigen::AngleAxisd(rpy.y(), Eigen::Vector3d::UnitY()) *
-                   Eigen::AngleAxisd(rpy.x(), Eigen::Vector3d::UnitX()))
-                      .toRotationMatrix();
-  return pose;
+inline Pose make_pose(const Eigen::Vector3d& xyz, const Eigen::Vector3d& rpy = {0, 0, 0}) {
+  using detail::Frame;
+  Frame frame = Frame::turn({0, 0, 1}, rpy.coeff(2)) * Frame::turn({0, 1, 0}, rpy.coeff(1)) *
+                Frame::turn({1, 0, 0}, rpy.coeff(0));
+  frame.origin = xyz;
+  return frame.pose();
 }
 
 /// The velocity of a rigid body.
 struct Twist {
-  Eigen::Vector3d linear = Eigen::Vector3d::Zero();   ///< Of the point at `centre`, m/s.
-  Eigen::Vector3d angular = Eigen::Vector3d::Zero();  ///< rad/s
-  Eigen::Vector3d centre = Eigen::Vector3d::Zero();   ///< m
+  Eigen::Vector3d linear{0, 0, 0};   ///< Of the point at `centre`, m/s.
+  Eigen::Vector3d angular{0, 0, 0};  ///< rad/s
+  Eigen::Vector3d centre{0, 0, 0};   ///< m
 
   [[nodiscard]] Eigen::Vector3d at(const Eigen::Vector3d& point) const noexcept {
-    return linear + angular.cross(point - centre);
+    using detail::Triple3d;
+    return (linear + cross(Triple3d(angular), Triple3d(point) - centre)).vector();
   }
 };
 
@@ -73,7 +81,9 @@ struct ToolState {
   Jacobian<Scalar, 3, N> linear;         ///< Velocity of the nozzle per joint speed.
   Jacobian<Scalar, 3, N> angular;        ///< Angular velocity of the gun per joint speed.
 
-  [[nodiscard]] Vector<Scalar, 3> axis() const noexcept { return rotation.col(2); }
+  [[nodiscard]] Vector<Scalar, 3> axis() const noexcept {
+    return detail::Triple<Scalar>::column(rotation, 2).vector();
+  }
 };
 
 /// A task at one posture: σ and J, with σ̇ = J q̇ + drift.
@@ -82,7 +92,7 @@ struct TaskValue {
   Vector<Scalar, Rows> value;
   Jacobian<Scalar, Rows, N> jacobian;
   /// How fast the value changes while the joints stand still, as when an obstacle moves.
-  Vector<Scalar, Rows> drift = Vector<Scalar, Rows>::Zero(value.size());
+  Vector<Scalar, Rows> drift = detail::filled<Vector<Scalar, Rows>>(value.size(), 0);
 };
 
 /// In rad for a revolute joint and m for a prismatic one. Any entry may be `unlimited`.
@@ -95,8 +105,8 @@ struct JointLimits {
 
   /// `count` joints that nothing limits.
   static JointLimits none(int count = N) {
-    const Vector<Scalar, N> all = Vector<Scalar, N>::Constant(count, Scalar(unlimited));
-    return {-all, all, all, all};
+    const auto all = detail::filled<Vector<Scalar, N>>(count, unlimited);
+    return {detail::filled<Vector<Scalar, N>>(count, -unlimited), all, all, all};
   }
 
   [[nodiscard]] int size() const noexcept { return static_cast<int>(lower.size()); }

@@ -90,7 +90,7 @@ TEST_CASE("a gun at rest leaves the stated pattern") {
   const double peak = dry_flow(settings.gun) * 3 / (pi * 0.1 * 0.05);
   double worst = 0;
   for (std::size_t f = 0; f < result.thickness.size(); ++f) {
-    const Eigen::Vector3d p = detail::facet_of(result.mesh, f).centre;
+    const Eigen::Vector3d p = detail::facet_of(result.mesh, f).centre.vector();
     const double inside = std::max(1 - std::pow(p.x() / 0.1, 2) - std::pow(p.y() / 0.05, 2), 0.0);
     worst = std::max(worst, std::abs(result.thickness[f] / peak - inside * inside));
   }
@@ -125,7 +125,7 @@ TEST_CASE("what lies in a shadow gets no paint, and is left out of the statistic
   for (std::size_t f = 0; f < result.thickness.size(); ++f) {
     const detail::Facet facet = detail::facet_of(result.mesh, f);
     landed += facet.area * result.thickness[f];
-    if (facet.centre.z() == 0 && facet.centre.x() > 0.026) REQUIRE(result.thickness[f] == 0);
+    if (facet.centre.z == 0 && facet.centre.x > 0.026) REQUIRE(result.thickness[f] == 0);
   }
   CHECK(landed == Approx(dry_flow(Gun{})).epsilon(0.01));
 }

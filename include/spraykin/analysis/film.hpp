@@ -89,7 +89,7 @@ Film film_of(const std::vector<Puff>& puffs, const Mesh& part, const FilmSetting
 
   // Faces that lie together share one short list of puffs.
   const double cube = fan_size / 3;
-  const Eigen::Vector3d corner = bounds(shape).min();
+  const Triple3d corner = box_of(shape).low;
   std::unordered_map<std::uint64_t, std::size_t> numbers;
   std::vector<std::vector<std::size_t>> groups;
   for (std::size_t f = 0; f < film.mesh.faces.size(); ++f) {
@@ -100,20 +100,20 @@ Film film_of(const std::vector<Puff>& puffs, const Mesh& part, const FilmSetting
   }
   std::vector<char> counted(film.thickness.size());
   parallel_for(groups.size(), settings.threads, [&](std::size_t g) {
-    Eigen::AlignedBox3d box;
+    Box box;
     for (const std::size_t f : groups[g]) box.extend(facet_of(film.mesh, f).centre);
     std::vector<const Puff*> near;
     for (const Puff& puff : puffs) {
-      if (fan.reaches(puff, box.center(), box.diagonal().norm() / 2)) near.push_back(&puff);
+      if (fan.reaches(puff, box.centre(), box.radius())) near.push_back(&puff);
     }
     Exposure exposure(index, fan, near);
     for (const std::size_t f : groups[g]) {
       const Facet facet = facet_of(film.mesh, f);
       film.thickness[f] = exposure.thickness(facet);
-      bool counts = facet.area > 0 && (!settings.within || settings.within(facet.centre));
+      bool counts = facet.area > 0 && (!settings.within || settings.within(facet.centre.vector()));
       if (counts && settings.spray_from) {
-        const Eigen::Vector3d up = settings.spray_from->normalized();
-        counts = std::abs(facet.normal.dot(up)) >= steepest_cosine &&
+        const Triple3d up = normalized(*settings.spray_from);
+        counts = std::abs(dot(facet.normal, up)) >= steepest_cosine &&
                  !in_shadow(index, facet.centre, up, unlimited);
       }
       counted[f] = counts ? 1 : 0;
@@ -137,7 +137,8 @@ Film estimate_film(const Robot& robot, const Trajectory& trajectory, const Mesh&
   detail::require_gun(gun);
   detail::require_positive("standoff", settings.standoff);
   if (settings.spray_from)
-    detail::require_positive("the length of spray_from", settings.spray_from->norm());
+    detail::require_positive("the length of spray_from",
+                             norm(detail::Triple3d(*settings.spray_from)));
   detail::require_trajectory(trajectory, robot.limits().size());
   const double depth = gun.fan_depth.value_or(gun.fan_width);
   const auto puffs =

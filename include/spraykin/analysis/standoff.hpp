@@ -18,7 +18,8 @@ inline std::optional<double> median_standoff_error(const Trajectory& trajectory,
   std::vector<double> errors;
   for (const Sample& sample : trajectory) {
     if (!sample.gun) continue;
-    const MeshHit hit = part.intersect(sample.nozzle, (sample.spot - sample.nozzle).normalized());
+    const MeshHit hit = part.intersect(
+        sample.nozzle, normalized(detail::Triple3d(sample.spot) - sample.nozzle).vector());
     if (hit.ok()) errors.push_back(std::abs(hit.distance - standoff));
   }
   if (errors.empty()) return std::nullopt;

@@ -32,7 +32,7 @@ Vector<Scalar, N> clik(const TaskValue<Scalar, Rows, N>& task,
   detail::GramSchmidt<N, detail::capacity(Rows)> basis;
   detail::Row<N> velocity(joints);
   for (int i = 0; i < rows; ++i) {
-    basis.set(i, detail::Row<N>(task.jacobian.row(i), joints), double(rate[i]));
+    basis.set(i, detail::Row<N>(task.jacobian, i, joints), double(rate[i]));
     basis.add_to(velocity, i);
   }
   if (rows == 0 || basis.regular(rows, std::max(damping, 1e-4))) {

@@ -39,7 +39,7 @@ auto pseudo_inverse(const Eigen::MatrixBase<Derived>& matrix, double damping = 0
   std::array<detail::Row<n>, detail::capacity(m)> scaled;   // σᵢ vᵢ
   std::array<Vector<double, m>, detail::capacity(m)> left;  // uᵢ
   for (int i = 0; i < rows; ++i) {
-    scaled[i] = detail::Row<n>(jacobian.row(i), columns);
+    scaled[i] = detail::Row<n>(jacobian, i, columns);
     left[i] = Vector<double, m>::Unit(rows, i);
   }
   detail::rotate_orthogonal(scaled.data(), left.data(), rows);

@@ -51,7 +51,7 @@ class TaskController {
   }
 
   [[nodiscard]] Joints position() const noexcept {
-    return motion_.position().template cast<Scalar>();
+    return motion_.position().template head<Scalar, N>(motion_.size());
   }
 
   Command<Scalar, N> step(const Tasks& tasks) noexcept { return step(tasks, settings_.period); }
@@ -141,7 +141,7 @@ class TaskController {
     for (int i = 0; i < n; ++i) x[i] = std::clamp(x[i], window.low[i], window.high[i]);
     remember(tasks, x, period);
     const int outside_joint = motion_.outside();
-    motion_.advance(x.template head<double, N>(n), period);
+    motion_.advance(detail::Row<N>(x, n), period);
 
     if (outside_joint >= 0) {
       return {Status::recovering, Cause::joint_position, outside_joint, report.progress};

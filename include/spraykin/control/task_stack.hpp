@@ -62,7 +62,7 @@ class TaskStack {
     if (!(gain >= 0 && gain < unlimited)) fault_ = Cause::bad_task;
     if (task.value.size() == 0) return;
     for (int i = 0; i < task.value.size(); ++i) {
-      rows_[row_count_] = Point(task.jacobian.row(i), joints_ + 1);
+      rows_[row_count_] = Point(task.jacobian, i, joints_ + 1);
       Goal& goal = goals_[row_count_];
       goal = {double(target[i]) - double(task.value[i]), double(target_rate[i]),
               double(task.drift[i])};
@@ -75,7 +75,7 @@ class TaskStack {
   template <class Scalar, int Rows>
   void track(const TaskValue<Scalar, Rows, N>& task,
              const detail::Exactly<Vector<Scalar, Rows>>& target, double gain) noexcept {
-    track(task, target, Vector<Scalar, Rows>::Zero(target.size()), gain);
+    track(task, target, detail::filled<Vector<Scalar, Rows>>(target.size(), 0), gain);
   }
 
  private:
@@ -116,7 +116,7 @@ class TaskStack {
                const Activation& activation) noexcept {
     const auto value = double(task.value[i]);
     Set& set = sets_[set_count_++];
-    set = {Point(task.jacobian.row(i), joints_ + 1), value - lower, upper - value,
+    set = {Point(task.jacobian, i, joints_ + 1), value - lower, upper - value,
            double(task.drift[i]), activation};
     if (!(lower <= upper && lower < unlimited && upper > -unlimited && activation.rate > 0 &&
           activation.margin >= 0 && activation.margin < unlimited)) {

@@ -4,6 +4,7 @@
 #include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
+#include <vector>
 
 #include "spraykin/detail/lanes.hpp"
 
@@ -13,15 +14,13 @@ class BandSystem {
  public:
   /// Entries more than `width` from the diagonal are zero.
   BandSystem(Eigen::Index size, Eigen::Index width)
-      : width_(width),
-        band_(Eigen::MatrixXd::Zero(width + 1, size)),
-        right_(Eigen::VectorXd::Zero(size)) {}
+      : width_(width), band_(std::size_t((width + 1) * size)), right_(std::size_t(size)) {}
 
   /// For `column` ≤ `row`. The entries of a row lie next to each other.
   double& entry(Eigen::Index row, Eigen::Index column) noexcept {
-    return band_.coeffRef(width_ - row + column, row);
+    return band_[std::size_t((row + 1) * width_ + column)];
   }
-  double& right(Eigen::Index row) noexcept { return right_.coeffRef(row); }
+  double& right(Eigen::Index row) noexcept { return right_[std::size_t(row)]; }
 
   /// Adds weight · v vᵀ to the matrix and pull · v to the right side, for the v that has these
   /// `count` values from entry `first` on.
@@ -39,8 +38,8 @@ class BandSystem {
   }
 
   /// By Cholesky's method, in place: call it once. NaN if the matrix is not positive definite.
-  const Eigen::VectorXd& solve() noexcept {
-    const Eigen::Index n = right_.size();
+  const std::vector<double>& solve() noexcept {
+    const auto n = Eigen::Index(right_.size());
     for (Eigen::Index i = 0; i < n; ++i) {
       const Eigen::Index from = std::max<Eigen::Index>(0, i - width_);
       // The diagonal holds the factor's reciprocal.
@@ -73,8 +72,8 @@ class BandSystem {
   }
 
   Eigen::Index width_;
-  Eigen::MatrixXd band_;  // Column i is row i of the lower triangle, with the diagonal last.
-  Eigen::VectorXd right_;
+  std::vector<double> band_;  // The rows of the lower triangle, each with its diagonal last.
+  std::vector<double> right_;
 };
 
 }  // namespace spraykin::detail

@@ -37,9 +37,9 @@ template <int N>
 struct Segments {
   std::array<Segment, capacity(N) + 1> list{};  ///< One spare, to pair up an odd count.
   int count = 0;
-  bool plain = true;  ///< Every joint is revolute and has its own entry in the posture.
-  Triple<double> x{}, y{}, z{}, origin{};  ///< The first joint's frame.
-  double tool_cos = 1;                     ///< The last turn about z, to the tool frame.
+  bool plain = true;    ///< Every joint is revolute and has its own entry in the posture.
+  Frame first;          ///< The first joint's frame.
+  double tool_cos = 1;  ///< The last turn about z, to the tool frame.
   double tool_sin = 0;
 };
 
@@ -49,12 +49,13 @@ struct Zxz {
 
 /// Rz(first) Rx(twist) Rz(last). `last` is read from what the other two leave over, so the
 /// product is accurate even where the twist is nearly 0 or π and `first` means little.
-inline Zxz split_zxz(const Eigen::Matrix3d& rotation) {
-  const double first = std::atan2(rotation(0, 2), -rotation(1, 2));
-  const double twist = std::atan2(std::hypot(rotation(0, 2), rotation(1, 2)), rotation(2, 2));
-  const Eigen::Vector3d x = Eigen::AngleAxisd(-twist, Eigen::Vector3d::UnitX()) *
-                            (Eigen::AngleAxisd(-first, Eigen::Vector3d::UnitZ()) * rotation.col(0));
-  return {first, twist, std::atan2(x.y(), x.x())};
+inline Zxz split_zxz(const Frame& frame) {
+  const double first = std::atan2(frame.z.x, -frame.z.y);
+  const double twist = std::atan2(std::hypot(frame.z.x, frame.z.y), frame.z.z);
+  const Triple3d x =
+      (Frame::turn({0, 0, 1}, first) * Frame::turn({1, 0, 0}, twist)).unrotated(frame.x);
+
+  return {first, twist, std::atan2(x.y, x.x)};
 }
 
 /// The velocity of `point` and the angular velocity, per unit speed of one segment's driver.
@@ -71,8 +72,7 @@ SPRAYKIN_INLINE std::array<Triple<Scalar>, 2> segment_twist(const Segment& segme
 template <class Scalar, int N, class Matrix>
 void fold_columns(const Segments<N>& chain, const SegmentFrame<Scalar>* frames, int count,
                   const Triple<Scalar>& point, Matrix& linear, Matrix& angular) noexcept {
-  linear.setZero();
-  angular.setZero();
+  for (Eigen::Index i = 0; i < linear.size(); ++i) linear.coeffRef(i) = angular.coeffRef(i) = 0;
   for (int i = 0; i < count; ++i) {
     const int j = chain.list[i].driver;
     const auto [v, w] = segment_twist(chain.list[i], frames[i], point);
@@ -121,9 +121,10 @@ void forward_pass(const Segments<N>& chain, const Vector<Scalar, N>& q, ToolStat
                                b.angle + b.turn_per_unit * double(q.coeff(b.driver)));
   }
 
-  FrameParts<Lanes> flat{Lanes{chain.x.x, chain.x.y}, Lanes{chain.y.x, chain.y.y},
-                         Lanes{chain.z.x, chain.z.y}, Lanes{chain.origin.x, chain.origin.y}};
-  FrameParts<double> up{chain.x.z, chain.y.z, chain.z.z, chain.origin.z};
+  const Frame& first = chain.first;
+  FrameParts<Lanes> flat{Lanes{first.x.x, first.x.y}, Lanes{first.y.x, first.y.y},
+                         Lanes{first.z.x, first.z.y}, Lanes{first.origin.x, first.origin.y}};
+  FrameParts<double> up{first.x.z, first.y.z, first.z.z, first.origin.z};
   const bool plain = chain.plain;
   constexpr int most = capacity(N);
   SPRAYKIN_UNROLL

@@ -8,6 +8,7 @@
 #include <exception>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 
 #include "spraykin/detail/lanes.hpp"
 #include "spraykin/types.hpp"
@@ -43,42 +44,77 @@ std::string point_text(const Point& point) {
 #endif
 }
 
-SPRAYKIN_COLD inline void require(bool valid, const std::string& name, double value,
-                                  const std::string& allowed) {
-  if (!valid) reject(name + " is " + to_text(value) + ", but must be " + allowed);
+[[noreturn]] SPRAYKIN_COLD inline void reject(std::string_view name, double value,
+                                              std::string_view allowed) {
+  reject(std::string(name)
+             .append(" is ")
+             .append(to_text(value))
+             .append(", but must be ")
+             .append(allowed));
 }
 
-SPRAYKIN_COLD inline void require_finite(const std::string& name, double value) {
+inline void require(bool valid, std::string_view name, double value, std::string_view allowed) {
+  if (!valid) reject(name, value, allowed);
+}
+
+SPRAYKIN_COLD inline void require_finite(std::string_view name, double value) {
   require(std::isfinite(value), name, value, "a finite number");
 }
 
-SPRAYKIN_COLD inline void require_positive(const std::string& name, double value) {
+SPRAYKIN_COLD inline void require_positive(std::string_view name, double value) {
   require(std::isfinite(value) && value > 0, name, value, "finite and above 0");
 }
 
-SPRAYKIN_COLD inline void require_not_negative(const std::string& name, double value) {
+SPRAYKIN_COLD inline void require_not_negative(std::string_view name, double value) {
   require(std::isfinite(value) && value >= 0, name, value, "finite and at least 0");
 }
 
-template <class Derived>
-void require_finite(const std::string& name, const Eigen::DenseBase<Derived>& values) {
+SPRAYKIN_COLD inline void require_finite_entry(std::string_view name, Eigen::Index row,
+                                               double value) {
+  if (!std::isfinite(value))
+    require_finite(std::string(name) + "[" + std::to_string(row) + "]", value);
+}
+
+template <class Matrix, class = typename Matrix::Scalar>
+void require_finite(std::string_view name, const Matrix& values) {
   for (Eigen::Index row = 0; row < values.rows(); ++row) {
     for (Eigen::Index column = 0; column < values.cols(); ++column) {
-      if (std::isfinite(values(row, column))) continue;
-      require_finite(name + "[" + std::to_string(row) + "]", double(values(row, column)));
+      require_finite_entry(name, row, double(values.coeff(row, column)));
     }
   }
 }
 
 inline bool is_rigid(const Pose& pose) noexcept {
-  const Eigen::Matrix3d rotation = pose.linear();
-  const double skew = (rotation.transpose() * rotation - Eigen::Matrix3d::Identity()).norm();
-  return skew < 1e-6 && rotation.determinant() > 0 && pose.translation().allFinite();
+  const auto [x, y, z, origin] = Frame::of(pose);
+  const Triple3d stretch{dot(x, x) - 1, dot(y, y) - 1, dot(z, z) - 1};
+  const Triple3d shear{dot(x, y), dot(y, z), dot(z, x)};
+  return squared_norm(stretch) + 2 * squared_norm(shear) < 1e-12 && dot(cross(x, y), z) > 0 &&
+         is_finite(origin);
 }
 
-SPRAYKIN_COLD inline void require_rigid(const std::string& name, const Pose& pose) {
-  require_finite(name, pose.affine());
-  if (!is_rigid(pose)) reject(name + " scales, shears or mirrors, but must be a rigid transform");
+SPRAYKIN_COLD inline void require_rigid(std::string_view name, const Pose& pose) {
+  require_finite(name, pose.matrix());
+  if (!is_rigid(pose))
+    reject(std::string(name) + " scales, shears or mirrors, but must be a rigid transform");
+}
+
+/// `joint` is a number or a name.
+SPRAYKIN_COLD inline void require_joint_limits(const std::string& joint, double lower, double upper,
+                                               double velocity, double acceleration) {
+  const auto check = [&](bool valid, const char* kind, double value, std::string_view allowed) {
+    if (!valid) reject(kind + (" limit of joint " + joint), value, allowed);
+  };
+  check(lower < unlimited, "the lower", lower, "a number or -unlimited");
+  check(upper >= lower && upper > -unlimited, "the upper", upper,
+        "at least the lower one, " + to_text(lower));
+  check(velocity > 0, "the velocity", velocity, "above 0");
+  check(acceleration > 0, "the acceleration", acceleration, "above 0");
+}
+
+SPRAYKIN_COLD inline void require_length(std::string_view name, Eigen::Index length, int count) {
+  if (length == count) return;
+  reject(std::string("the length of ").append(name), double(length),
+         "the joint count, " + std::to_string(count));
 }
 
 template <class Scalar, int N>
@@ -90,22 +126,15 @@ SPRAYKIN_COLD void require_limits(const JointLimits<Scalar, N>& limits) {
     reject("the lower, upper, velocity and acceleration limits differ in length");
   }
   for (int i = 0; i < count; ++i) {
-    const std::string joint = " limit of joint " + std::to_string(i + 1);
-    const auto lower = double(limits.lower[i]);
-    const auto upper = double(limits.upper[i]);
-    require(lower < unlimited, "the lower" + joint, lower, "a number or -unlimited");
-    require(upper >= lower && upper > -unlimited, "the upper" + joint, upper,
-            "at least the lower one, " + to_text(lower));
-    require(limits.velocity[i] > 0, "the velocity" + joint, double(limits.velocity[i]), "above 0");
-    require(limits.acceleration[i] > 0, "the acceleration" + joint, double(limits.acceleration[i]),
-            "above 0");
+    require_joint_limits(std::to_string(i + 1), double(limits.lower.coeff(i)),
+                         double(limits.upper.coeff(i)), double(limits.velocity.coeff(i)),
+                         double(limits.acceleration.coeff(i)));
   }
 }
 
-template <class Derived>
-void require_posture(const std::string& name, const Eigen::DenseBase<Derived>& posture, int count) {
-  require(posture.size() == count, "the length of " + name, double(posture.size()),
-          "the joint count, " + std::to_string(count));
+template <class Joints>
+void require_posture(std::string_view name, const Joints& posture, int count) {
+  require_length(name, posture.size(), count);
   require_finite(name, posture);
 }
 

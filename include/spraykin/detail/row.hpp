@@ -2,6 +2,7 @@
 /// A short vector of doubles for the solvers' inner loops. Beside Eigen's, it is as fast with a
 /// run-time size as with a fixed one, and adds little to a user's compile time.
 
+#include <algorithm>
 #include <array>
 
 #include "spraykin/detail/lanes.hpp"
@@ -23,15 +24,21 @@ class Row {
   SPRAYKIN_INLINE explicit Row(int size) noexcept : values_{}, size_(size) {}
 
   /// The entries of an Eigen vector, then zeros up to `size`.
-  template <class Derived>
-  SPRAYKIN_INLINE Row(const Eigen::MatrixBase<Derived>& v, int size) noexcept : size_(size) {
-    const int given = int(v.size());
-    SPRAYKIN_UNROLL
-    for (int i = 0; i < room; i += 2) {
-      if (i > 0 && i >= this->size()) break;  // `dot` always reads the first pair.
-      store_lanes(&values_[i], Lanes{i < given ? double(v.coeff(i)) : 0.0,
-                                     i + 1 < given ? double(v.coeff(i + 1)) : 0.0});
-    }
+  template <class Values, class = typename Values::Scalar>
+  SPRAYKIN_INLINE Row(const Values& values, int size) noexcept : size_(size) {
+    fill(int(values.size()), [&](int i) { return double(values.coeff(i)); });
+  }
+
+  /// The same for one row of a matrix.
+  template <class Matrix>
+  SPRAYKIN_INLINE Row(const Matrix& matrix, int row, int size) noexcept : size_(size) {
+    fill(int(matrix.cols()), [&](int i) { return double(matrix.coeff(row, i)); });
+  }
+
+  /// The same for another row, which may be longer.
+  template <int Other>
+  SPRAYKIN_INLINE Row(const Row<Other>& other, int size) noexcept : size_(size) {
+    fill(std::min(other.size(), this->size()), [&](int i) { return other[i]; });
   }
 
   [[nodiscard]] SPRAYKIN_INLINE int size() const noexcept { return Size == dynamic ? size_ : Size; }
@@ -71,6 +78,16 @@ class Row {
     }
   }
 
+  friend Row operator+(Row a, const Row& b) noexcept {
+    a.add(b, 1);
+    return a;
+  }
+
+  friend Row operator*(Row a, double k) noexcept {
+    a.scale(k);
+    return a;
+  }
+
   SPRAYKIN_INLINE friend double dot(const Row& a, const Row& b) noexcept {
     const int count = a.size();
     Lanes sum = load_lanes(&a.values_[0]) * load_lanes(&b.values_[0]);
@@ -95,6 +112,15 @@ class Row {
   }
 
  private:
+  template <class Read>
+  SPRAYKIN_INLINE void fill(int given, const Read& read) noexcept {
+    SPRAYKIN_UNROLL
+    for (int i = 0; i < room; i += 2) {
+      if (i > 0 && i >= size()) break;  // `dot` always reads the first pair.
+      store_lanes(&values_[i], Lanes{i < given ? read(i) : 0.0, i + 1 < given ? read(i + 1) : 0.0});
+    }
+  }
+
   alignas(16) std::array<double, std::size_t(room + 1) / 2 * 2> values_;
   int size_;
 };

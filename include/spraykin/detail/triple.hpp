@@ -1,8 +1,10 @@
 #pragma once
 /// Three numbers worked on side by side. At -O2, Eigen's 3-vectors and 3×3 products leave calls
-/// and spills in the forward pass and cost about twice as much.
+/// and spills in the forward pass and cost about twice as much; and each new shape of Eigen
+/// expression adds to the compile time of every user's file.
 
 #include <Eigen/Core>
+#include <cmath>
 
 #include "spraykin/detail/lanes.hpp"
 
@@ -12,10 +14,15 @@ template <class Scalar>
 struct Triple {
   Scalar x, y, z;
 
-  template <class Derived>
-  SPRAYKIN_INLINE static Triple from(const Eigen::MatrixBase<Derived>& v) noexcept {
-    return {Scalar(v.coeff(0)), Scalar(v.coeff(1)), Scalar(v.coeff(2))};
-  }
+  Triple() = default;
+  SPRAYKIN_INLINE Triple(Scalar a, Scalar b, Scalar c) noexcept : x(a), y(b), z(c) {}
+
+  template <class Other>
+  SPRAYKIN_INLINE Triple(const Eigen::Matrix<Other, 3, 1>& v) noexcept : Triple(column(v, 0)) {}
+
+  template <class Other>
+  SPRAYKIN_INLINE explicit Triple(const Triple<Other>& v) noexcept
+      : x(Scalar(v.x)), y(Scalar(v.y)), z(Scalar(v.z)) {}
 
   template <class Matrix>
   SPRAYKIN_INLINE static Triple column(const Matrix& m, Eigen::Index j) noexcept {
@@ -42,6 +49,12 @@ struct Triple {
   SPRAYKIN_INLINE friend Triple operator*(const Triple& a, Scalar k) noexcept {
     return {a.x * k, a.y * k, a.z * k};
   }
+  SPRAYKIN_INLINE friend Triple operator*(Scalar k, const Triple& a) noexcept { return a * k; }
+  SPRAYKIN_INLINE friend Triple operator/(const Triple& a, Scalar k) noexcept {
+    return {a.x / k, a.y / k, a.z / k};
+  }
+  SPRAYKIN_INLINE Triple operator-() const noexcept { return {-x, -y, -z}; }
+  SPRAYKIN_INLINE void operator+=(const Triple& b) noexcept { *this = *this + b; }
   SPRAYKIN_INLINE friend Scalar dot(const Triple& a, const Triple& b) noexcept {
     return a.x * b.x + a.y * b.y + a.z * b.z;
   }
@@ -49,6 +62,26 @@ struct Triple {
     return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
   }
 };
+
+using Triple3d = Triple<double>;
+
+SPRAYKIN_INLINE double squared_norm(const Triple3d& a) noexcept { return dot(a, a); }
+inline double norm(const Triple3d& a) noexcept { return std::sqrt(dot(a, a)); }
+inline bool is_finite(const Triple3d& a) noexcept {
+  return std::isfinite(a.x) && std::isfinite(a.y) && std::isfinite(a.z);
+}
+
+/// Zero stays zero.
+inline Triple3d normalized(const Triple3d& a) noexcept {
+  const double length = norm(a);
+  return length > 0 ? a / length : a;
+}
+
+/// Some unit vector at right angles to `a`.
+inline Triple3d any_across(const Triple3d& a) noexcept {
+  return normalized(std::abs(a.z) > std::abs(a.x) ? Triple3d{0, -a.z, a.y}
+                                                  : Triple3d{-a.y, a.x, 0});
+}
 
 /// Two triples side by side, as for two neighbouring joints.
 using TriplePair = Triple<Lanes>;

@@ -13,6 +13,8 @@
 
 #include <Eigen/Core>
 
+#include "spraykin/detail/pair.hpp"
+
 namespace spraykin {
 
 struct PathPoint {
@@ -27,4 +29,12 @@ struct PathPoint {
   Eigen::Vector2d sweep = tangent;
 };
 
+namespace detail {
+
+/// Straight along the tangent, by this much of the parameter.
+SPRAYKIN_INLINE void run_on(PathPoint& point, double change) noexcept {
+  point.position = (point.position + change * Pair(point.tangent)).vector();
+}
+
+}  // namespace detail
 }  // namespace spraykin

@@ -86,10 +86,7 @@ class Raster {
   }
 
   static detail::Pass straight(double y, double middle, double half_length) {
-    return {0,
-            half_length / 4,
-            Eigen::VectorXd::Constant(4, y),
-            {{middle - half_length, middle + half_length}}};
+    return {0, half_length / 4, {y, y, y, y}, {{middle - half_length, middle + half_length}}};
   }
 
   [[nodiscard]] std::vector<detail::Pass> rings(const Cylinder& cylinder,

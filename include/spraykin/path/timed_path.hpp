@@ -32,9 +32,10 @@ class TimedPath {
       constexpr double half_width = 1e-5;
       const double before = std::max(time - half_width, 0.0);
       const double after = std::min(time + half_width, duration_);
-      const Eigen::Vector2d change =
-          Eigen::Vector2d(function_(after)) - Eigen::Vector2d(function_(before));
-      return {function_(time), change / (after - before), true, true};
+      const Eigen::Vector2d from = function_(before);
+      const Eigen::Vector2d to = function_(after);
+
+      return {function_(time), ((detail::Pair(to) - from) / (after - before)).vector(), true, true};
     }
   }
 

@@ -51,20 +51,22 @@ class Waypoints {
     const double inside = std::clamp(s, 0.0, length());
     const Polyline before = polyline(inside - reach_);
     const Polyline after = polyline(inside + reach_);
-    const Eigen::Vector2d tangent = (after.position - before.position) / (2 * reach_);
-    const Eigen::Vector2d mean = (after.integral - before.integral) / (2 * reach_);
+    const Pair tangent = (after.position - before.position) / (2 * reach_);
+    const Pair mean = (after.integral - before.integral) / (2 * reach_);
     const bool gun = legs_[detail::interval_of(knots_, inside)].gun;
     constexpr double least_bend = 0.1;  // rad/m; anything less is rounding in the input.
     const bool turn = after.turned - before.turned > least_bend * 2 * reach_;
-    return {origin_ + mean + (s - inside) * tangent, tangent, gun, turn,
+    return {(origin_ + mean + (s - inside) * tangent).vector(), tangent.vector(), gun, turn,
             gun ? 1 : pace_.at(inside)};
   }
 
  private:
+  using Pair = detail::Pair;
+
   struct Polyline {
-    Eigen::Vector2d position;  ///< From `origin_`.
-    Eigen::Vector2d integral;  ///< Of `position`, from the start.
-    Eigen::Vector2d direction;
+    Pair position;  ///< From `origin_`.
+    Pair integral;  ///< Of `position`, from the start.
+    Pair direction;
     double turned;  ///< The sum of the corners' angles so far.
   };
   struct Leg {
@@ -74,19 +76,19 @@ class Waypoints {
   };
 
   void join(const std::vector<Waypoint>& waypoints) {
-    Eigen::Vector2d position = Eigen::Vector2d::Zero();
-    Eigen::Vector2d integral = Eigen::Vector2d::Zero();
+    Pair position{0, 0};
+    Pair integral{0, 0};
     double turned = 0;
     for (std::size_t i = 0; i < waypoints.size(); ++i) {
-      if (!waypoints[i].position.allFinite()) {
+      if (!is_finite(Pair(waypoints[i].position))) {
         detail::require_finite("waypoint " + std::to_string(i + 1), waypoints[i].position);
       }
       if (i == 0) origin_ = waypoints[0].position;
-      const Eigen::Vector2d step = waypoints[i].position - origin_ - position;
-      const double distance = step.norm();
+      const Pair step = waypoints[i].position - origin_ - position;
+      const double distance = norm(step);
       if (distance < 1e-9) continue;
-      const Eigen::Vector2d direction = step / distance;
-      if (!legs_.empty()) turned += (direction - legs_.back().start.direction).norm();
+      const Pair direction = step / distance;
+      if (!legs_.empty()) turned += norm(direction - legs_.back().start.direction);
       legs_.push_back({{position, integral, direction, turned}, waypoints[i - 1].gun, i});
       knots_.push_back(knots_.back() + distance);
       integral += distance * (position + step / 2);
@@ -128,11 +130,11 @@ class Waypoints {
     breaks.insert(breaks.end(), {0.0, length()});
     std::sort(breaks.begin(), breaks.end());
     for (std::size_t i = 1; i < breaks.size(); ++i) {
-      const Eigen::Vector2d from = at(breaks[i - 1]).tangent;
-      const Eigen::Vector2d change = at(breaks[i]).tangent - from;
+      const Pair from = at(breaks[i - 1]).tangent;
+      const Pair change = Pair(at(breaks[i]).tangent) - from;
       const double share =
-          std::clamp(-from.dot(change) / (change.squaredNorm() + 1e-300), 0.0, 1.0);
-      if ((from + share * change).norm() > 0.04) continue;  // A corner of about 175°.
+          std::clamp(-dot(from, change) / (squared_norm(change) + 1e-300), 0.0, 1.0);
+      if (norm(from + share * change) > 0.04) continue;  // A corner of about 175°.
       const double s = breaks[i - 1] + share * (breaks[i] - breaks[i - 1]);
       const std::size_t leg = detail::interval_of(knots_, s);
       const bool nearer_end = knots_[leg + 1] - s < s - knots_[leg];
@@ -152,14 +154,14 @@ class Waypoints {
       for (double s = knots_[first];;) {
         const Polyline before = polyline(s - reach_);
         const Polyline after = polyline(s + reach_);
-        const Eigen::Vector2d tangent = (after.position - before.position) / (2 * reach_);
-        const Eigen::Vector2d rate = (after.direction - before.direction) / (2 * reach_);
-        const double norm = tangent.norm();
-        const double cross = tangent.x() * rate.y() - tangent.y() * rate.x();
-        samples.push_back({s, step * norm, std::abs(cross) / (norm * norm * norm)});
+        const Pair tangent = (after.position - before.position) / (2 * reach_);
+        const Pair rate = (after.direction - before.direction) / (2 * reach_);
+        const double stretch = norm(tangent);
+        const double cross = tangent.x * rate.y - tangent.y * rate.x;
+        samples.push_back({s, step * stretch, std::abs(cross) / (stretch * stretch * stretch)});
         if (s >= knots_[end]) break;
         // A sharp bend is as short as the tangent is, so the samples close up there.
-        step = std::min(std::max(reach_ * norm / 32, length() * 1e-6), knots_[end] - s);
+        step = std::min(std::max(reach_ * stretch / 32, length() * 1e-6), knots_[end] - s);
         s = std::min(s + step + 1e-12, knots_[end]);
       }
       pace_.add(samples, first > 0, end < legs_.size());
@@ -167,7 +169,7 @@ class Waypoints {
     }
   }
 
-  Eigen::Vector2d origin_ = Eigen::Vector2d::Zero();
+  Pair origin_{0, 0};
   std::vector<double> knots_{0.0};
   std::vector<Leg> legs_;
   double reach_ = 0;

@@ -3,9 +3,11 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <string>
 #include <utility>
 #include <vector>
+#include "spraykin/robot/detail/joint_checks.hpp"
 
 #include "spraykin/detail/forward_pass.hpp"
 #include "spraykin/detail/require.hpp"
@@ -31,7 +33,8 @@ class Chain {
   /// `joints` run from the base outwards. `tool` is the nozzle's frame in the last link's.
   explicit Chain(std::vector<Joint> joints, const Pose& tool = Pose::Identity())
       : joints_(std::move(joints)), tool_(tool) {
-    check_description();
+    detail::require_joints(joints_, N);
+    detail::require_rigid("tool", tool_);
     gather_limits();
     compile();
   }
@@ -54,8 +57,8 @@ class Chain {
   /// This arm with `limits` in place of its own, and of those of its mimic joints.
   [[nodiscard]] Chain with_limits(const JointLimits<Scalar, N>& limits) const {
     detail::require_limits(limits);
-    detail::require(limits.size() == size(), "the length of limits", limits.size(),
-                    "the joint count, " + std::to_string(size()));
+    detail::require_length("limits", limits.size(), size());
+
     std::vector<Joint> joints = joints_;
     for (std::size_t i = 0; i < joints.size(); ++i) {
       Joint& joint = joints[i];
@@ -102,7 +105,7 @@ class Chain {
     if (N != dynamic || q.size() == size()) {
       detail::forward_pass(segments_, q, state, state.frames.data());
     } else {
-      const Joints nan = Joints::Constant(size(), std::numeric_limits<Scalar>::quiet_NaN());
+      const auto nan = detail::filled<Joints>(size(), std::nan(""));
       detail::forward_pass(segments_, nan, state, state.frames.data());
     }
     return state;
@@ -110,58 +113,33 @@ class Chain {
 
   /// The frame of a link, for 0 ≤ `link` < `joints().size()`; NaN for any other.
   [[nodiscard]] Pose link_pose(const State& state, int link) const noexcept {
-    Pose pose = Pose::Identity();
-    if (link < 0 || link >= segments_.count) {
-      pose.affine().setConstant(std::numeric_limits<double>::quiet_NaN());
-      return pose;
-    }
-    const auto& frame = state.frames[link];
-    Eigen::Matrix<Scalar, 3, 3> rotation;
-    rotation << frame.x.vector(), cross(frame.z, frame.x).vector(), frame.z.vector();
-    pose.linear() = rotation.template cast<double>() * link_in_segment_[link];
-    pose.translation() = frame.origin.vector().template cast<double>();
-    return pose;
+    return link_frame(state, link).pose();
   }
 
   /// Position and Jacobian of the point at `offset` in a link's frame.
-  [[nodiscard]] TaskValue<Scalar, 3, N> link_point(
-      const State& state, int link,
-      const Eigen::Vector3d& offset = Eigen::Vector3d::Zero()) const noexcept {
-    TaskValue<Scalar, 3, N> point{(link_pose(state, link) * offset).template cast<Scalar>(),
-                                  state.linear};
+  [[nodiscard]] TaskValue<Scalar, 3, N> link_point(const State& state, int link,
+                                                   const Eigen::Vector3d& offset = {
+                                                       0, 0, 0}) const noexcept {
+    TaskValue<Scalar, 3, N> point{
+        detail::Triple<Scalar>(link_frame(state, link).global(offset)).vector(), state.linear};
     Jacobian<Scalar, 3, N> angular = state.angular;
     detail::fold_columns(segments_, state.frames.data(), std::min(link + 1, segments_.count),
-                         detail::Triple<Scalar>::from(point.value), point.jacobian, angular);
+                         detail::Triple<Scalar>(point.value), point.jacobian, angular);
     return point;
   }
 
  private:
-  SPRAYKIN_COLD void check_description() const {
-    const int count = int(joints_.size());
-    detail::require(count >= 1 && count <= max_joints, "the number of joints", count,
-                    "from 1 to " + std::to_string(max_joints));
-    detail::require(N == dynamic || count == N, "the number of joints", count,
-                    std::to_string(N) + " for this type of chain");
-    detail::require_rigid("tool", tool_);
-    for (int i = 0; i < count; ++i) {
-      const Joint& joint = joints_[i];
-      const std::string of =
-          " of joint " + (joint.name.empty() ? std::to_string(i + 1) : joint.name);
-      detail::require_rigid("the origin" + of, joint.origin);
-      detail::require_positive("the length of the axis" + of, joint.axis.norm());
-      detail::require(joint.upper >= joint.lower, "the upper limit" + of, joint.upper,
-                      "at least the lower one, " + detail::to_text(joint.lower));
-      detail::require(joint.velocity > 0, "the velocity limit" + of, joint.velocity, "above 0");
-      detail::require(joint.acceleration > 0, "the acceleration limit" + of, joint.acceleration,
-                      "above 0");
-      if (!joint.mimic) continue;
-      if (N != dynamic) detail::reject("a chain with a mimic joint needs N = spraykin::dynamic");
-      const int leader = joint.mimic->driver;
-      detail::require(leader >= 0 && leader < count && !joints_[leader].mimic, "the driver" + of,
-                      leader, "the index of a joint that is no mimic");
-      detail::require_finite("the multiplier" + of, joint.mimic->multiplier);
-      detail::require_finite("the offset" + of, joint.mimic->offset);
+  using Frame = detail::Frame;
+  using Triple = detail::Triple3d;
+
+  [[nodiscard]] Frame link_frame(const State& state, int link) const noexcept {
+    if (link < 0 || link >= segments_.count) {
+      const Triple nan = Triple{1, 1, 1} * std::nan("");
+      return {nan, nan, nan, nan};
     }
+    const Triple x(state.frames[link].x);
+    const Triple z(state.frames[link].z);
+    return Frame{x, cross(z, x), z, Triple(state.frames[link].origin)} * link_in_segment_[link];
   }
 
   SPRAYKIN_COLD void gather_limits() {
@@ -189,43 +167,39 @@ class Chain {
   }
 
   /// A frame in the joint's link whose z is the joint's axis.
-  static Pose axis_frame(const Joint& joint) {
-    const Eigen::Vector3d z = joint.axis.normalized();
-    const Eigen::Vector3d x = z.unitOrthogonal();
-    Pose frame = Pose::Identity();
-    frame.linear() << x, z.cross(x), z;
-    return frame;
+  static Frame axis_frame(const Joint& joint) {
+    const Triple z = detail::normalized(joint.axis);
+    const Triple x = detail::any_across(z);
+    return {x, cross(z, x), z};
   }
 
   /// Rewrites the description in the form that the forward pass wants.
   SPRAYKIN_COLD void compile() {
-    using Triple = detail::Triple<double>;
-    const Pose first = joints_.front().origin * axis_frame(joints_.front());
-    segments_.x = Triple::column(first.matrix(), 0);
-    segments_.y = Triple::column(first.matrix(), 1);
-    segments_.z = Triple::column(first.matrix(), 2);
-    segments_.origin = Triple::column(first.matrix(), 3);
+    const auto placed = [&](int i) {
+      return i < segments_.count ? Frame::of(joints_[i].origin) * axis_frame(joints_[i])
+                                 : Frame::of(tool_);
+    };
+    segments_.first = placed(0);
+
     double carried = 0;  // The turn about z that the joint before left over.
     for (int i = 0; i < segments_.count; ++i) {
       const Joint& joint = joints_[i];
       const Mimic tie = joint.mimic.value_or(Mimic{});
       const bool turns = joint.type == JointType::revolute;
-      const Pose next =
-          axis_frame(joint).inverse() *
-          (i + 1 < segments_.count ? joints_[i + 1].origin * axis_frame(joints_[i + 1]) : tool_);
-      const detail::Zxz angles = detail::split_zxz(next.linear());
-      const Eigen::AngleAxisd undo(-angles.first, Eigen::Vector3d::UnitZ());
+      const Frame next = axis_frame(joint).inverse() * placed(i + 1);
+      const detail::Zxz angles = detail::split_zxz(next);
+      const Frame undo = Frame::turn({0, 0, 1}, -angles.first);
 
       detail::Segment& segment = segments_.list[i];
       segment.angle = carried + angles.first + (turns ? tie.offset : 0);
       segment.turn_per_unit = turns ? tie.multiplier : 0;
       segment.slide_per_unit = turns ? 0 : tie.multiplier;
       segment.slide = turns ? 0 : tie.offset;
-      segment.shift = Triple::from(Eigen::Vector3d(undo * next.translation()));
+      segment.shift = undo.rotated(next.origin);
       segment.twist_cos = std::cos(angles.twist);
       segment.twist_sin = std::sin(angles.twist);
       segments_.plain = segments_.plain && turns && !joint.mimic;
-      link_in_segment_[i] = undo * axis_frame(joint).linear().transpose();
+      link_in_segment_[i] = undo * axis_frame(joint).inverse();
       carried = angles.last;
     }
     segments_.tool_cos = std::cos(carried);
@@ -236,7 +210,7 @@ class Chain {
   Pose tool_;
   JointLimits<Scalar, N> limits_;
   detail::Segments<N> segments_;
-  std::array<Eigen::Matrix3d, detail::capacity(N)> link_in_segment_;
+  std::array<Frame, detail::capacity(N)> link_in_segment_;
 };
 
 }  // namespace spraykin

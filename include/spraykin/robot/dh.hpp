@@ -29,25 +29,29 @@ template <class Scalar = double, int N = dynamic>
 SPRAYKIN_COLD Chain<Scalar, N> dh_chain(const std::vector<DhRow>& table,
                                         DhConvention convention = DhConvention::standard) {
   std::vector<Joint> joints;
-  Pose pending = Pose::Identity();  // What the row before has after its joint.
+  using detail::Frame;
+  Frame pending;  // What the row before has after its joint.
   for (const DhRow& row : table) {
     const std::string of = " of D-H row " + std::to_string(joints.size() + 1);
     detail::require_finite("a" + of, row.a);
     detail::require_finite("alpha" + of, row.alpha);
     detail::require_finite("d" + of, row.d);
     detail::require_finite("theta" + of, row.theta);
-    const Pose along_z = make_pose({0, 0, row.d}, {0, 0, row.theta});
-    const Pose along_x = make_pose({row.a, 0, 0}, {row.alpha, 0, 0});
+    Frame along_z = Frame::turn({0, 0, 1}, row.theta);
+    Frame along_x = Frame::turn({1, 0, 0}, row.alpha);
+    along_z.origin.z = row.d;
+    along_x.origin.x = row.a;
+
     Joint& joint = joints.emplace_back();
     joint.type = row.type;
     if (convention == DhConvention::standard) {
-      joint.origin = pending;
+      joint.origin = pending.pose();
       pending = along_z * along_x;
     } else {
-      joint.origin = along_x * along_z;
+      joint.origin = (along_x * along_z).pose();
     }
   }
-  return Chain<Scalar, N>(std::move(joints), pending);
+  return Chain<Scalar, N>(std::move(joints), pending.pose());
 }
 
 }  // namespace spraykin

@@ -27,33 +27,35 @@ namespace detail {
 
 /// A link's motion, in the base frame.
 struct LinkMotion {
-  Eigen::Vector3d origin = Eigen::Vector3d::Zero();
-  Eigen::Vector3d acceleration = Eigen::Vector3d::Zero();  ///< Of `origin`, less gravity.
-  Eigen::Vector3d spin = Eigen::Vector3d::Zero();
-  Eigen::Vector3d spin_rate = Eigen::Vector3d::Zero();
+  Triple3d origin{0, 0, 0};
+  Triple3d acceleration{0, 0, 0};  ///< Of `origin`, less gravity.
+  Triple3d spin{0, 0, 0};
+  Triple3d spin_rate{0, 0, 0};
 
-  [[nodiscard]] Eigen::Vector3d acceleration_at(const Eigen::Vector3d& point) const noexcept {
-    const Eigen::Vector3d arm = point - origin;
-    return acceleration + spin_rate.cross(arm) + spin.cross(spin.cross(arm));
+  [[nodiscard]] Triple3d acceleration_at(const Triple3d& point) const noexcept {
+    const Triple3d arm = point - origin;
+    return acceleration + cross(spin_rate, arm) + cross(spin, cross(spin, arm));
   }
 };
 
 /// A force, and its moment about the base's origin.
 struct Wrench {
-  Eigen::Vector3d force = Eigen::Vector3d::Zero();
-  Eigen::Vector3d moment = Eigen::Vector3d::Zero();
+  Triple3d force{0, 0, 0};
+  Triple3d moment{0, 0, 0};
 
   /// Adds what it takes to give this motion to a body that is described in `frame`.
-  void carry(const Inertia& body, const Pose& frame, const LinkMotion& motion) noexcept {
-    const Eigen::Matrix3d axes = frame.linear();
-    const auto momentum = [&](const Eigen::Vector3d& spin) -> Eigen::Vector3d {
-      return axes * (body.rotational * (axes.transpose() * spin));
+  void carry(const Inertia& body, const Frame& frame, const LinkMotion& motion) noexcept {
+    const auto momentum = [&](const Triple3d& spin) {
+      const auto column = [&](int j) { return Triple3d::column(body.rotational, j); };
+      const Triple3d own = frame.unrotated(spin);
+      return frame.rotated(column(0) * own.x + column(1) * own.y + column(2) * own.z);
     };
-    const Eigen::Vector3d centre = frame * body.centre;
-    const Eigen::Vector3d push = body.mass * motion.acceleration_at(centre);
+    const Triple3d centre = frame.global(body.centre);
+
+    const Triple3d push = body.mass * motion.acceleration_at(centre);
     force += push;
-    moment +=
-        centre.cross(push) + momentum(motion.spin_rate) + motion.spin.cross(momentum(motion.spin));
+    moment += cross(centre, push) + momentum(motion.spin_rate) +
+              cross(motion.spin, momentum(motion.spin));
   }
 };
 
@@ -67,6 +69,8 @@ Vector<Scalar, N> inverse_dynamics(const Chain<Scalar, N>& chain,
                                    const detail::Exactly<Vector<Scalar, N>>& velocity,
                                    const detail::Exactly<Vector<Scalar, N>>& acceleration,
                                    const DynamicsSettings& settings = {}) noexcept {
+  using detail::Frame;
+  using detail::Triple3d;
   Vector<Scalar, N> torque = Vector<Scalar, N>::Zero(chain.size());
   if (velocity.size() != chain.size() || acceleration.size() != chain.size()) {
     return torque.setConstant(std::numeric_limits<Scalar>::quiet_NaN());
@@ -74,37 +78,37 @@ Vector<Scalar, N> inverse_dynamics(const Chain<Scalar, N>& chain,
   const auto state = chain.forward(position);
   const int count = int(chain.joints().size());
   std::array<detail::LinkMotion, detail::capacity(N)> motions;
-  std::array<Pose, detail::capacity(N)> frames;
-  std::array<Eigen::Vector3d, detail::capacity(N)> axes;  // Scaled by a mimic's multiplier.
+  std::array<Frame, detail::capacity(N)> frames;
+  std::array<Triple3d, detail::capacity(N)> axes;  // Scaled by a mimic's multiplier.
 
   detail::LinkMotion motion;
-  motion.acceleration = -settings.gravity;
+  motion.acceleration = -Triple3d(settings.gravity);
   for (int i = 0; i < count; ++i) {
     const Joint& joint = chain.joints()[i];
-    frames[i] = chain.link_pose(state, i);
-    axes[i] =
-        frames[i].linear() * joint.axis.normalized() * (joint.mimic ? joint.mimic->multiplier : 1);
-    const Eigen::Vector3d rate = axes[i] * double(velocity[chain.driver(i)]);
-    const Eigen::Vector3d change = axes[i] * double(acceleration[chain.driver(i)]);
-    motion.acceleration = motion.acceleration_at(frames[i].translation());
-    motion.origin = frames[i].translation();
+    frames[i] = Frame::of(chain.link_pose(state, i));
+    axes[i] = frames[i].rotated(detail::normalized(joint.axis)) *
+              (joint.mimic ? joint.mimic->multiplier : 1);
+    const Triple3d rate = axes[i] * double(velocity[chain.driver(i)]);
+    const Triple3d change = axes[i] * double(acceleration[chain.driver(i)]);
+    motion.acceleration = motion.acceleration_at(frames[i].origin);
+    motion.origin = frames[i].origin;
     if (joint.type == JointType::revolute) {
-      motion.spin_rate += change + motion.spin.cross(rate);
+      motion.spin_rate += change + cross(motion.spin, rate);
       motion.spin += rate;
     } else {
-      motion.acceleration += change + 2 * motion.spin.cross(rate);
+      motion.acceleration += change + 2 * cross(motion.spin, rate);
     }
     motions[i] = motion;
   }
 
   detail::Wrench beyond;
-  beyond.carry(settings.payload, frames[count - 1] * chain.tool(), motion);
+  beyond.carry(settings.payload, frames[count - 1] * Frame::of(chain.tool()), motion);
   for (int i = count - 1; i >= 0; --i) {
     const Joint& joint = chain.joints()[i];
     if (joint.inertia) beyond.carry(*joint.inertia, frames[i], motions[i]);
-    const Eigen::Vector3d moment = beyond.moment - motions[i].origin.cross(beyond.force);
+    const Triple3d moment = beyond.moment - cross(motions[i].origin, beyond.force);
     torque[chain.driver(i)] +=
-        Scalar(axes[i].dot(joint.type == JointType::revolute ? moment : beyond.force));
+        Scalar(dot(axes[i], joint.type == JointType::revolute ? moment : beyond.force));
   }
   return torque;
 }

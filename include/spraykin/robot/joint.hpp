@@ -13,7 +13,7 @@ enum class JointType { revolute, prismatic };
 /// A rigid body, in its link's frame.
 struct Inertia {
   double mass = 0;                                       ///< kg
-  Eigen::Vector3d centre = Eigen::Vector3d::Zero();      ///< Of mass, m.
+  Eigen::Vector3d centre{0, 0, 0};                       ///< Of mass, m.
   Eigen::Matrix3d rotational = Eigen::Matrix3d::Zero();  ///< About the centre, kg m².
 };
 
@@ -27,15 +27,15 @@ struct Mimic {
 struct Joint {
   std::string name;
   JointType type = JointType::revolute;
-  Pose origin = Pose::Identity();  ///< The link's frame at joint value 0, in the link before it.
-  Eigen::Vector3d axis = Eigen::Vector3d::UnitZ();  ///< In the link's frame; any length but 0.
-  double lower = -unlimited;                        ///< rad or m
-  double upper = unlimited;                         ///< rad or m
-  double velocity = unlimited;                      ///< rad/s or m/s
-  double acceleration = unlimited;                  ///< rad/s² or m/s²
-  double effort = unlimited;                        ///< N m or N
-  std::optional<Mimic> mimic;                       ///< A mimic joint adds no degree of freedom.
-  std::optional<Inertia> inertia;                   ///< Of the link, where it is known.
+  Pose origin = Pose::Identity();   ///< The link's frame at joint value 0, in the link before it.
+  Eigen::Vector3d axis{0, 0, 1};    ///< In the link's frame; any length but 0.
+  double lower = -unlimited;        ///< rad or m
+  double upper = unlimited;         ///< rad or m
+  double velocity = unlimited;      ///< rad/s or m/s
+  double acceleration = unlimited;  ///< rad/s² or m/s²
+  double effort = unlimited;        ///< N m or N
+  std::optional<Mimic> mimic;       ///< A mimic joint adds no degree of freedom.
+  std::optional<Inertia> inertia;   ///< Of the link, where it is known.
 };
 
 }  // namespace spraykin

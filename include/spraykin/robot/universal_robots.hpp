@@ -31,7 +31,8 @@ SPRAYKIN_COLD std::vector<Joint> ur_joints(const UrModel& model, const Geometry&
     joint.velocity = radians(model.speeds_deg[i]);
     joint.effort = model.torques[i];
     const Pose& dh_frame = i + 1 < joints.size() ? joints[i + 1].origin : geometry.tool();
-    joint.inertia = Inertia{model.masses[i], dh_frame * Eigen::Vector3d(model.centres[i].data())};
+    const auto [x, y, z] = model.centres[i];
+    joint.inertia = Inertia{model.masses[i], Frame::of(dh_frame).global({x, y, z}).vector()};
   }
   return joints;
 }

@@ -46,7 +46,7 @@ class SprayController {
         continuous_(limits_, start, settings_),
         paper_(limits_, start, settings_),
         position_(start),
-        velocity_(Joints::Zero(start.size())),
+        velocity_(detail::filled<Joints>(start.size(), 0)),
         tool_(robot_.forward(start)),
         hit_(aim(surface_, tool_)),
         is_paper_(detail::is_paper(settings.method)),
@@ -62,8 +62,10 @@ class SprayController {
     }
     measure_error();
     travel_ = travel();
-    const bool in_limits =
-        (start.array() >= limits_.lower.array() && start.array() <= limits_.upper.array()).all();
+    bool in_limits = true;
+    for (int j = 0; j < size(); ++j)
+      in_limits = in_limits && start[j] >= limits_.lower[j] && start[j] <= limits_.upper[j];
+
     if (!near_path() || !tilt_kept() || !in_limits || !roll_kept()) wait();
   }
 
@@ -80,8 +82,8 @@ class SprayController {
     }
     const bool braking = halted_ || clock_.finished();
     Command command{braking ? brake(period) : follow(period)};
-    position_ = command.position;
-    velocity_ = command.velocity;
+    position_ = Joints(command.position);
+    velocity_ = Joints(command.velocity);
     if (part_velocity_) carry_part(period);
     detail::rebuild(tool_, [&] { return robot_.forward(position_); });
     observe();
@@ -113,10 +115,10 @@ class SprayController {
   /// The part is now moved by `displacement`, in the base frame, from where the surface was built,
   /// and goes on at `velocity`. Call this once for a steady conveyor, or whenever you measure it.
   void move_part(const Pose& displacement, const Twist& velocity = {}) noexcept {
-    if (!detail::is_rigid(displacement) || !velocity.at(Eigen::Vector3d::Zero()).allFinite()) {
+    if (!detail::is_rigid(displacement) || !is_finite(Triple(velocity.at({0, 0, 0})))) {
       return halt(Cause::not_finite);
     }
-    displacement_ = displacement;
+    displacement_ = detail::Frame::of(displacement);
     part_velocity_ = velocity;
     observe();
   }
@@ -134,26 +136,33 @@ class SprayController {
   /// The path's parameter: below 0 on the lead-in.
   [[nodiscard]] double parameter() const noexcept { return clock_.parameter(); }
   /// |σ_des − σ_spray|, m.
-  [[nodiscard]] double error() const noexcept { return error_.norm(); }
-  [[nodiscard]] double tilt() const noexcept { return tilt_angle(axis(), hit_.point.normal); }
+  [[nodiscard]] double error() const noexcept { return norm(error_); }
+  [[nodiscard]] double tilt() const noexcept {
+    return tilt_angle(axis().vector(), hit_.point.normal);
+  }
 
  private:
   using JointCommand = spraykin::Command<Scalar, Traits::count>;
 
-  [[nodiscard]] Eigen::Vector3d axis() const noexcept {
-    return tool_.axis().template cast<double>();
+  using Triple = detail::Triple3d;
+
+  [[nodiscard]] int size() const noexcept { return int(position_.size()); }
+  [[nodiscard]] Triple axis() const noexcept { return Triple::column(tool_.rotation, 2); }
+  [[nodiscard]] detail::Row<Traits::count> velocity() const noexcept { return {velocity_, size()}; }
+  [[nodiscard]] bool at_rest() const noexcept {
+    return within(velocity(), detail::Row<Traits::count>(size()));
   }
-  [[nodiscard]] bool at_rest() const noexcept { return (velocity_.array() == 0).all(); }
+
   [[nodiscard]] bool tilt_kept() const noexcept {
-    return -axis().dot(hit_.point.normal) >= cos_max_tilt_;
+    return -dot(axis(), hit_.point.normal) >= cos_max_tilt_;
   }
   [[nodiscard]] bool roll_kept() const noexcept {
     return !detail::holds_roll(settings_) ||
-           std::abs(double(roll_task(tool_, travel()).value[0])) <= settings_.max_roll;
+           std::abs(double(roll_task(tool_, travel().vector()).value[0])) <= settings_.max_roll;
   }
   [[nodiscard]] bool near_path() const noexcept { return error() <= tolerance_ / 10; }
-  [[nodiscard]] Eigen::Vector3d travel() const noexcept {
-    return (hit_.point.tangents * clock_.here().sweep).normalized();
+  [[nodiscard]] Triple travel() const noexcept {
+    return normalized(detail::lifted(hit_.point.tangents, clock_.here().sweep));
   }
 
   SPRAYKIN_INLINE JointCommand follow(double period) noexcept {
@@ -164,7 +173,8 @@ class SprayController {
             ? 1
             : look_ahead_.share(path_, clock_, tangents, continuous_.most_acceleration(), period);
     // Ending, the joints are to need at most 70% of their acceleration limit.
-    const double braking_time = clock_.ending() ? stopping_time() / 0.7 : 0;
+    const double braking_time =
+        clock_.ending() ? slowest_to(detail::filled<Joints>(size(), 0)).second / 0.7 : 0;
     detail::Aiming<Scalar, Traits::count> aiming{tool_,
                                                  hit_,
                                                  part_velocity_,
@@ -178,10 +188,10 @@ class SprayController {
       aiming.travel_rate = (aiming.travel - std::exchange(travel_, aiming.travel)) / period;
     }
     if (!is_paper_) {
-      const Eigen::Vector2d move = clock_.refine(tangents, path_);
+      const detail::Pair move = clock_.refine(tangents, path_);
       // A jump is no velocity: it shows as an error after this step.
-      const double allowed = tolerance_ + 2 * period * aiming.velocity.norm();
-      if (!(move.squaredNorm() > allowed * allowed)) aiming.velocity = move / period;
+      const double allowed = tolerance_ + 2 * period * norm(aiming.velocity);
+      if (!(squared_norm(move) > allowed * allowed)) aiming.velocity = move / period;
     }
 
     JointCommand command =
@@ -197,7 +207,7 @@ class SprayController {
     command.progress *= share;
     if (command.ok() && share < 1 && !waiting_) {
       static_cast<StepReport&>(command) = {Status::slowed, Cause::joint_acceleration,
-                                           hardest_working(command.velocity), command.progress};
+                                           slowest_to(command.velocity).first, command.progress};
     }
     return command;
   }
@@ -212,7 +222,7 @@ class SprayController {
   /// Judges the posture that the command leads to, and decides whether the path goes on.
   void supervise(StepReport& report, double period) noexcept {
     if (halted_) return;
-    if (!std::isfinite(error_.sum())) return halt(Cause::not_finite);
+    if (!std::isfinite(squared_norm(error_))) return halt(Cause::not_finite);
     if (report.status <= Status::slowed && !tilt_kept()) {
       report = {Status::recovering, Cause::tilt, -1, report.progress};
     }
@@ -220,13 +230,13 @@ class SprayController {
       report = {Status::recovering, Cause::roll, -1, report.progress};
     }
     if (waiting_ && report.ok() && near_path()) waiting_ = false;
-    if (!waiting_ && error_.squaredNorm() > tolerance_ * tolerance_) wait();
+    if (!waiting_ && squared_norm(error_) > tolerance_ * tolerance_) wait();
     if (waiting_ && report.status <= Status::slowed) {
       report = {Status::recovering, Cause::path_error, -1, report.progress};
     }
 
-    const bool stuck =
-        report.status == Status::blocked || (waiting_ && !is_paper_ && velocity_.norm() < 1e-3);
+    const bool stuck = report.status == Status::blocked ||
+                       (waiting_ && !is_paper_ && dot(velocity(), velocity()) < 1e-6);
     stuck_for_ = stuck ? stuck_for_ + period : 0;
     waited_for_ = waiting_ ? waited_for_ + period : 0;
     if (stuck_for_ > settings_.patience || waited_for_ > 30 * settings_.patience) {
@@ -253,45 +263,43 @@ class SprayController {
       aim_at_moved_part();
     }
     if (hit_.ok()) return measure_error();
-    const bool finite = std::isfinite(double(tool_.position.sum() + tool_.rotation.sum()));
+    const bool finite = is_finite(tool_.position + axis());
     halt(!finite                             ? Cause::not_finite
          : hit_.status == HitStatus::grazing ? Cause::ray_grazing
                                              : Cause::ray_miss);
   }
 
   void aim_at_moved_part() noexcept {
-    const Pose back = displacement_.inverse();
-    hit_ =
-        surface_.intersect(back * tool_.position.template cast<double>(), back.linear() * axis());
+    hit_ = surface_.intersect(displacement_.local(tool_.position).vector(),
+                              displacement_.unrotated(axis()).vector());
+
     if (hit_.status != HitStatus::miss) hit_.point = detail::moved(displacement_, hit_.point);
   }
 
   SPRAYKIN_INLINE void measure_error() noexcept {
-    const Eigen::Vector2d spot =
+    const detail::Pair spot =
         detail::difference(surface_, clock_.here().position, hit_.point.coordinates);
-    error_ = {spot.x(), spot.y(), settings_.standoff - hit_.distance};
+    error_ = {spot.x, spot.y, settings_.standoff - hit_.distance};
   }
 
   void carry_part(double period) noexcept {
     Twist& twist = *part_velocity_;
-    const Eigen::Vector3d offset = displacement_.translation() - twist.centre;
-    twist.centre += period * twist.linear;
-    const double speed = twist.angular.norm();
-    const Eigen::Matrix3d turn =
-        speed > 0 ? Eigen::AngleAxisd(speed * period, twist.angular / speed).matrix()
-                  : Eigen::Matrix3d::Identity();
-    displacement_.linear() = turn * displacement_.linear();
-    displacement_.translation() = twist.centre + turn * offset;
+    const Triple spin = twist.angular;
+    displacement_.origin = displacement_.origin - twist.centre;
+    if (norm(spin) > 0)
+      displacement_ = detail::Frame::turn(normalized(spin), norm(spin) * period) * displacement_;
+    twist.centre = (twist.centre + period * Triple(twist.linear)).vector();
+    displacement_.origin += twist.centre;
   }
 
-  [[nodiscard]] double stopping_time() const noexcept {
-    return double((velocity_.array().abs() / limits_.acceleration.array()).maxCoeff());
-  }
-
-  [[nodiscard]] int hardest_working(const Joints& velocity) const noexcept {
-    int joint = 0;
-    ((velocity - velocity_).array().abs() / limits_.acceleration.array()).maxCoeff(&joint);
-    return joint;
+  /// The joint that takes longest to reach `velocity` from the present one, and how long.
+  [[nodiscard]] std::pair<int, double> slowest_to(const Joints& velocity) const noexcept {
+    std::pair<int, double> slowest{0, 0};
+    for (int j = 0; j < size(); ++j) {
+      const auto time = double(std::abs(velocity[j] - velocity_[j]) / limits_.acceleration[j]);
+      if (time > slowest.second) slowest = {j, time};
+    }
+    return slowest;
   }
 
   Robot robot_;
@@ -306,9 +314,9 @@ class SprayController {
   Joints position_, velocity_;
   std::decay_t<detail::ForwardMember<Robot>> tool_;
   RayHit hit_;
-  Eigen::Vector3d error_ = Eigen::Vector3d::Zero();
-  Eigen::Vector3d travel_ = Eigen::Vector3d::Zero();
-  Pose displacement_ = Pose::Identity();
+  Triple error_{0, 0, 0};
+  Triple travel_{0, 0, 0};
+  detail::Frame displacement_;
   std::optional<Twist> part_velocity_;
   bool is_paper_;
   double tolerance_;

@@ -30,12 +30,12 @@ inline Metrics measure(const Trajectory& trajectory) {
     if (metrics.first_not_ok.ok()) metrics.first_not_ok = now.report;
     if (k == 0) continue;
     const Sample& before = trajectory[k - 1];
-    metrics.nozzle_path += (now.nozzle - before.nozzle).norm();
+    metrics.nozzle_path += norm(detail::Triple3d(now.nozzle) - before.nozzle);
     metrics.switches += now.mode != before.mode ? 1 : 0;
-    metrics.max_velocity = std::max(metrics.max_velocity,
-                                    detail::velocity_before(trajectory, k).cwiseAbs().maxCoeff());
-    metrics.max_acceleration = std::max(
-        metrics.max_acceleration, detail::acceleration_at(trajectory, k).cwiseAbs().maxCoeff());
+    metrics.max_velocity =
+        std::max(metrics.max_velocity, detail::largest(detail::velocity_before(trajectory, k)));
+    metrics.max_acceleration =
+        std::max(metrics.max_acceleration, detail::largest(detail::acceleration_at(trajectory, k)));
   }
   return metrics;
 }

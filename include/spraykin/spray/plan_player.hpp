@@ -92,7 +92,8 @@ class PlanPlayer {
   /// Of the spot and the standoff from the plan's, m.
   [[nodiscard]] double error() const noexcept {
     const Eigen::Vector3d spot = between(place_, [](const Sample& sample) { return sample.spot; });
-    return std::hypot((spot - hit_.point.position).norm(), hit_.distance - settings_.standoff);
+    return std::hypot(norm(detail::Triple3d(spot) - hit_.point.position),
+                      hit_.distance - settings_.standoff);
   }
   [[nodiscard]] double tilt() const noexcept {
     return tilt_angle(tool_.axis().template cast<double>(), hit_.point.normal);

@@ -57,8 +57,10 @@ inline Simulation completed(Trajectory trajectory, bool ends_at_rest) {
   for (std::size_t k = 0; k <= last; ++k) {
     const Sample& before = trajectory[k == 0 ? k : k - 1];
     const Sample& after = trajectory[k == last ? k : k + 1];
-    trajectory[k].velocity = (after.position - before.position) / (after.time - before.time);
-    if (last == 0 || (ends_at_rest && (k == 0 || k == last))) trajectory[k].velocity.setZero();
+    const bool rests = last == 0 || (ends_at_rest && (k == 0 || k == last));
+    trajectory[k].velocity =
+        rests ? velocity_before(trajectory, 0)
+              : rate_of(before.position, after.position, after.time - before.time);
   }
   if (last > 0) {
     trajectory[0].gun = trajectory[1].gun;

@@ -15,9 +15,10 @@ template <class Surface, class Path>
 AimTarget start_target(const Surface& surface, const Path& path, const SpraySettings& settings) {
   const PathClock clock(surface, path, checked(settings));
   const SurfacePoint spot = surface.at(clock.here().position);
-  AimTarget target{spot.position + settings.standoff * spot.normal, -spot.normal, std::nullopt};
-  require_finite("the surface at the path's start", target.nozzle);
-  if (holds_roll(settings)) target.travel = spot.tangents * clock.here().sweep;
+  const Triple3d normal = spot.normal;
+  AimTarget target{spot.position + settings.standoff * normal, -normal, std::nullopt};
+  require_finite("the surface at the path's start", target.nozzle.vector());
+  if (holds_roll(settings)) target.travel = lifted(spot.tangents, clock.here().sweep);
   return target;
 }
 
@@ -35,9 +36,9 @@ Posture<Robot> start_posture(const Robot& robot, const Surface& surface, const P
   const auto result = detail::solve_aim(robot, target, guess);
   if (!result.reached) {
     detail::reject("the start is unreachable: the nozzle must be at " +
-                   detail::point_text(target.nozzle) + " m, but from this guess it stays " +
-                   detail::to_text(result.distance * 1e3, 4) + " mm and " +
-                   detail::to_text(degrees(result.angle), 3) +
+                   detail::point_text(target.nozzle.vector()) +
+                   " m, but from this guess it stays " + detail::to_text(result.distance * 1e3, 4) +
+                   " mm and " + detail::to_text(degrees(result.angle), 3) +
                    "° away; move the part, or try another guess");
   }
   return result.posture;

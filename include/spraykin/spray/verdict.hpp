@@ -26,14 +26,14 @@ struct Problem {
   };
 
   Kind kind = Kind::unfinished;
-  double time = 0;                                        ///< s
-  Eigen::Vector3d spot = Eigen::Vector3d::Zero();         ///< In the robot's base frame, m.
-  Eigen::Vector2d coordinates = Eigen::Vector2d::Zero();  ///< Of the spot, on the surface.
-  int joint = -1;      ///< From 0, or −1 if it is no joint's fault.
-  double value = 0;    ///< What the trajectory has, in SI units.
-  double limit = 0;    ///< What it may have.
-  std::string text;    ///< A sentence that says what and where.
-  std::string advice;  ///< A sentence that says what would help.
+  double time = 0;                    ///< s
+  Eigen::Vector3d spot{0, 0, 0};      ///< In the robot's base frame, m.
+  Eigen::Vector2d coordinates{0, 0};  ///< Of the spot, on the surface.
+  int joint = -1;                     ///< From 0, or −1 if it is no joint's fault.
+  double value = 0;                   ///< What the trajectory has, in SI units.
+  double limit = 0;                   ///< What it may have.
+  std::string text;                   ///< A sentence that says what and where.
+  std::string advice;                 ///< A sentence that says what would help.
 };
 
 constexpr const char* to_string(Problem::Kind kind) noexcept {

@@ -50,7 +50,7 @@ class AnySurface {
       return surface.intersect(origin, direction);
     }
     [[nodiscard]] Eigen::Vector2d difference(Point a, Point b) const noexcept override {
-      return detail::difference(surface, a, b);
+      return detail::difference(surface, a, b).vector();
     }
     Surface surface;
   };

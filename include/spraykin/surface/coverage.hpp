@@ -46,22 +46,23 @@ namespace detail {
 template <class = void>
 class PatchGrid {
  public:
+  /// `map` outlives the grid.
   PatchGrid(const DepthMap& map, MissedPatch::Kind kind)
-      : box_(map.box()), view_(map.view()), bins_(side * side, MissedPatch{kind, 0, {}}) {}
+      : map_(map), kind_(kind), bins_(side * side) {}
 
-  void add(const Eigen::Vector3d& point, double area) {
-    const Eigen::Vector2d at = (point.head<2>() - box_.min()).cwiseQuotient(box_.sizes()) * side;
-    const auto bin = [](double v) { return std::size_t(std::clamp(v, 0.0, side - 1.0)); };
-    MissedPatch& patch = bins_[bin(at.y()) * side + bin(at.x())];
-    patch.area += area;
-    patch.bounds.extend(view_ * point);
+  void add(const Triple3d& point, double area) {
+    const Pair at = (from_above(point) - map_.corner()) / map_.size() * side;
+    const auto index = [](double v) { return std::size_t(std::clamp(v, 0.0, side - 1.0)); };
+    Bin& bin = bins_[index(at.y) * side + index(at.x)];
+    bin.area += area;
+    bin.bounds.extend(map_.view().rotated(point));
   }
 
   /// Joins touching bins into `patches`, and gives their whole area.
   double move_into(std::vector<MissedPatch>& patches) {
     double total = 0;
     for (std::size_t start = 0; start < bins_.size(); ++start) {
-      MissedPatch patch{bins_[start].kind, 0, {}};
+      Bin patch;
       for (std::vector<std::size_t> open{start}; !open.empty();) {
         const std::size_t i = open.back();
         open.pop_back();
@@ -75,7 +76,7 @@ class PatchGrid {
           }
         }
       }
-      if (patch.area > 0) patches.push_back(patch);
+      if (patch.area > 0) patches.push_back({kind_, patch.area, patch.bounds.aligned()});
       total += patch.area;
     }
     return total;
@@ -84,9 +85,14 @@ class PatchGrid {
   static constexpr std::size_t side = 32;
 
  private:
-  Eigen::AlignedBox2d box_;
-  Eigen::Matrix3d view_;
-  std::vector<MissedPatch> bins_;
+  struct Bin {
+    double area = 0;
+    Box bounds;
+  };
+
+  const DepthMap& map_;
+  MissedPatch::Kind kind_;
+  std::vector<Bin> bins_;
 };
 
 /// Winding means nothing and CAD meshes have cracks, so a body counts as closed if nearly every
@@ -94,26 +100,24 @@ class PatchGrid {
 inline bool looks_closed(const DepthMap& map) {
   double even = 0;
   double odd = 0;
-  map.for_each([&](const DepthMap::Cell& cell, const Eigen::Vector3d&) {
-    ++(cell.layers % 2 == 0 ? even : odd);
-  });
+  map.for_each(
+      [&](const DepthMap::Cell& cell, const Triple3d&) { ++(cell.layers % 2 == 0 ? even : odd); });
   return even > 9 * odd;
 }
 
 /// Walls cover few cells or none, so their area comes from the faces.
 template <class = void>
 void add_walls(const Mesh& mesh, const DepthMap& map, PatchGrid<>& walls) {
-  const double cell = map.step().maxCoeff();
-  const double bin = map.box().sizes().maxCoeff() / PatchGrid<>::side;
+  const double cell = largest(map.step());
+  const double bin = largest(map.size()) / PatchGrid<>::side;
   for (const auto& face : mesh.faces) {
-    const std::array<Eigen::Vector3d, 3> p = map.corners(mesh, face);
-    const Eigen::Vector3d normal = (p[1] - p[0]).cross(p[2] - p[0]);
-    const double size = normal.norm() / 2;
-    if (std::abs(normal.z()) >= steepest_cosine * 2 * size) continue;
-    const double longest =
-        std::max({(p[1] - p[0]).norm(), (p[2] - p[1]).norm(), (p[0] - p[2]).norm()});
+    const std::array<Triple3d, 3> p = map.corners(mesh, face);
+    const Triple3d normal = cross(p[1] - p[0], p[2] - p[0]);
+    const double size = norm(normal) / 2;
+    if (std::abs(normal.z) >= steepest_cosine * 2 * size) continue;
+    const double longest = std::max({norm(p[1] - p[0]), norm(p[2] - p[1]), norm(p[0] - p[2])});
     const DepthMap::Cell& top = map.under(p[0]);
-    const bool noise = longest < 2 * cell && top.sprayable() && std::abs(top.z - p[0].z()) < cell;
+    const bool noise = longest < 2 * cell && top.sprayable() && std::abs(top.z - p[0].z) < cell;
     if (noise) continue;
     const int count = int(std::min(2 * longest / bin, 2.0 * PatchGrid<>::side)) + 1;
     for (std::size_t k = 0; k < 3; ++k) {
@@ -131,8 +135,8 @@ Coverage coverage_of(const Mesh& mesh, const DepthMap& map) {
   Coverage result;
   PatchGrid hidden(map, MissedPatch::Kind::hidden);
   PatchGrid walls(map, MissedPatch::Kind::steep);
-  const double cell_area = map.step().prod();
-  map.for_each([&](const DepthMap::Cell& cell, const Eigen::Vector3d& point) {
+  const double cell_area = map.step().x * map.step().y;
+  map.for_each([&](const DepthMap::Cell& cell, const Triple3d& point) {
     if (cell.sprayable()) result.sprayable += cell_area / cell.cosine;
     if (cell.kind == DepthMap::Kind::sunken) hidden.add(point, cell_area / cell.cosine);
     const int covered = (closed ? cell.layers / 2 : cell.layers) - 1;

@@ -35,19 +35,22 @@ class Cylinder {
 
   [[nodiscard]] RayHit intersect(const Eigen::Vector3d& origin,
                                  const Eigen::Vector3d& direction) const noexcept {
-    const Eigen::Vector3d from = pose_.linear().transpose() * (origin - pose_.translation());
-    const Eigen::Vector3d along = pose_.linear().transpose() * direction;
-    const double outside = from.head<2>().squaredNorm() - radius_ * radius_;
-    const double approach = -from.head<2>().dot(along.head<2>());
-    const double discriminant = approach * approach - along.head<2>().squaredNorm() * outside;
+    const auto frame = detail::Frame::of(pose_);
+    const detail::Triple3d from = frame.local(origin);
+    const detail::Triple3d along = frame.unrotated(direction);
+    const double outside = from.x * from.x + from.y * from.y - radius_ * radius_;
+    const double approach = -(from.x * along.x + from.y * along.y);
+    const double discriminant =
+        approach * approach - (along.x * along.x + along.y * along.y) * outside;
+
     if (!(outside >= 0 && approach > 0 && discriminant >= 0)) return RayHit::miss();
     // The nearer root, in the form that does not cancel.
     const double distance = outside / (approach + std::sqrt(discriminant));
-    const Eigen::Vector3d spot = from + distance * along;
-    if (!spot.allFinite()) return RayHit::miss();
-    const Eigen::Vector2d radial = spot.head<2>().normalized();
-    const Eigen::Vector2d coordinates(radius_ * std::atan2(radial.y(), radial.x()), spot.z());
-    return RayHit::crossing(distance, point(coordinates, radial.x(), radial.y()), direction);
+    const detail::Triple3d spot = from + distance * along;
+    if (!is_finite(spot)) return RayHit::miss();
+    const detail::Triple3d radial = detail::normalized({spot.x, spot.y, 0});
+    const Eigen::Vector2d coordinates(radius_ * std::atan2(radial.y, radial.x), spot.z);
+    return RayHit::crossing(distance, point(coordinates, radial.x, radial.y), direction);
   }
 
   /// a − b, the short way round.
@@ -59,17 +62,12 @@ class Cylinder {
  private:
   [[nodiscard]] SurfacePoint point(const Eigen::Vector2d& coordinates, double cosine,
                                    double sine) const noexcept {
-    const auto axes = pose_.linear();
-    const Eigen::Vector3d around = cosine * axes.col(1) - sine * axes.col(0);
-    SurfacePoint result;
-    result.coordinates = coordinates;
-    result.normal = cosine * axes.col(0) + sine * axes.col(1);
-    result.position = pose_.translation() + radius_ * result.normal + coordinates.y() * axes.col(2);
-    result.tangents.col(0) = around;
-    result.tangents.col(1) = axes.col(2);
-    result.normal_rate.col(0) = around / radius_;
-    result.normal_rate.col(1).setZero();
-    return result;
+    const auto [x, y, z, origin] = detail::Frame::of(pose_);
+    const detail::Triple3d around = cosine * y - sine * x;
+    const detail::Triple3d normal = cosine * x + sine * y;
+    return {coordinates, (origin + radius_ * normal + coordinates.y() * z).vector(),
+            normal.vector(), detail::tangents_of(around, z),
+            detail::tangents_of(around / radius_, {0, 0, 0})};
   }
 
   double radius_;

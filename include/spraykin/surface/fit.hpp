@@ -84,14 +84,14 @@ class FittedSurface {
         detail::SplineFitter(map, settings.fan_width, settings.standoff).fit();
     FitReport report = measure(map, spline);
     report.coverage = detail::coverage_of(mesh, map);
-    Pose frame = pose;
-    frame.linear() = pose.linear() * map.view();
+    const Pose frame = (detail::Frame::of(pose) * map.view()).pose();
     RaySearch search;
     search.range = std::max(search.range, 4 * settings.standoff);
     search.max_curvature = spline.max_curvature();
     return std::make_shared<const Fit>(
         Fit{HeightField<SplineHeight>(spline, frame, search),
-            Region(map.box().min(), map.box().max(), map.columns(), std::move(sprayable)),
+            Region(map.corner().vector(), (map.corner() + map.size()).vector(), map.columns(),
+                   std::move(sprayable)),
             std::move(report)});
   }
 
@@ -101,15 +101,15 @@ class FittedSurface {
     std::vector<double> gaps;
     double squares = 0;
     double curvature = 0;
-    map.for_each([&](const detail::DepthMap::Cell& cell, const Eigen::Vector3d& point) {
+    map.for_each([&](const detail::DepthMap::Cell& cell, const detail::Triple3d& point) {
       if (!cell.sprayable()) return;
       const double gap = detail::gap_to(spline, point);
       gaps.push_back(gap);
       squares += gap * gap;
-      curvature = std::max(curvature, detail::hollowness(spline(point.x(), point.y())));
+      curvature = std::max(curvature, detail::hollowness(spline(point.x, point.y)));
       if (gap < report.max_distance) return;
       report.max_distance = gap;
-      report.furthest = map.view() * point;
+      report.furthest = map.view().rotated(point).vector();
     });
     report.median_distance = detail::median_of(gaps);
     report.rms_distance = std::sqrt(squares / double(gaps.size()));

@@ -52,27 +52,27 @@ class HeightField {
   /// Solves the paper's equation for k̄, to 1e-13 m.
   [[nodiscard]] RayHit intersect(const Eigen::Vector3d& origin,
                                  const Eigen::Vector3d& direction) const noexcept {
-    const Eigen::Vector3d from = pose_.linear().transpose() * (origin - pose_.translation());
-    const Eigen::Vector3d along = pose_.linear().transpose() * direction;
-    if (!std::isfinite(from.sum() + along.sum())) return RayHit::miss();
+    const auto frame = detail::Frame::of(pose_);
+    const detail::Triple3d from = frame.local(origin);
+    const detail::Triple3d along = frame.unrotated(direction);
+    if (!std::isfinite(squared_norm(from) + squared_norm(along))) return RayHit::miss();
+
     double k = 0;
     Height h;
     auto gap_at = [&](double distance) {
       k = distance;
-      h = height(from.x() + k * along.x(), from.y() + k * along.y());
-      return detail::Gap{k, from.z() + k * along.z() - h.z,
-                         along.z() - h.dx * along.x() - h.dy * along.y(),
-                         -h.dxx * (along.x() * along.x()) - h.dxy * (2 * along.x() * along.y()) -
-                             h.dyy * (along.y() * along.y())};
+      h = height(from.x + k * along.x, from.y + k * along.y);
+      return detail::Gap{k, from.z + k * along.z - h.z, along.z - h.dx * along.x - h.dy * along.y,
+                         -h.dxx * (along.x * along.x) - h.dxy * (2 * along.x * along.y) -
+                             h.dyy * (along.y * along.y)};
     };
-    const double sideways = along.head<2>().squaredNorm();
+    const double sideways = along.x * along.x + along.y * along.y;
     if (!detail::first_crossing(gap_at, search_.range, search_.resolution / std::sqrt(sideways),
                                 search_.max_curvature * sideways) ||
         k > search_.range || !std::isfinite(h.dx + h.dy + h.dxx + h.dxy + h.dyy)) {
       return RayHit::miss();
     }
-    return RayHit::crossing(k, point(from.x() + k * along.x(), from.y() + k * along.y(), h),
-                            direction);
+    return RayHit::crossing(k, point(from.x + k * along.x, from.y + k * along.y, h), direction);
   }
 
  private:

@@ -18,7 +18,8 @@ struct Mesh {
 
 /// The mesh in the frame that `pose` is given in, usually the robot's base frame.
 inline Mesh placed(Mesh mesh, const Pose& pose) {
-  for (Eigen::Vector3d& vertex : mesh.vertices) vertex = pose * vertex;
+  const auto frame = detail::Frame::of(pose);
+  for (Eigen::Vector3d& vertex : mesh.vertices) vertex = frame.global(vertex).vector();
   return mesh;
 }
 

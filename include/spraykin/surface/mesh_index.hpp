@@ -32,12 +32,14 @@ class MeshIndex {
     detail::require_mesh(mesh);
     detail::require_rigid("pose", pose);
     vertices_.reserve(mesh.vertices.size());
-    for (const Eigen::Vector3d& vertex : mesh.vertices) vertices_.emplace_back(pose * vertex);
+    const auto frame = detail::Frame::of(pose);
+    for (const Eigen::Vector3d& vertex : mesh.vertices) vertices_.push_back(frame.global(vertex));
     std::vector<Centre> centres;
     centres.reserve(mesh.faces.size());
     for (const auto& [a, b, c] : mesh.faces) {
-      const Eigen::Vector3d sum = vertices_[a] + vertices_[b] + vertices_[c];
-      centres.push_back({sum.cast<float>(), std::uint32_t(centres.size())});
+      const Triple sum = vertices_[a] + vertices_[b] + vertices_[c];
+      centres.push_back(
+          {{float(sum.x), float(sum.y), float(sum.z)}, std::uint32_t(centres.size())});
     }
     faces_.reserve(centres.size());
     nodes_.reserve(centres.size() * 2 / 3 + 1);
@@ -47,9 +49,12 @@ class MeshIndex {
   /// From a point to the nearest triangle, or `limit` if that is less. A small limit is faster.
   [[nodiscard]] double distance(const Eigen::Vector3d& point,
                                 double limit = unlimited) const noexcept {
-    if (!point.allFinite()) return std::nan("");
+    if (!is_finite(Triple(point))) return std::nan("");
     const MeshHit nearest = search(
-        limit * limit, [&](const Box& box) { return box.squaredExteriorDistance(point); },
+        limit * limit,
+        [&](const Box& box) {
+          return box.square_to({point, point});
+        },
         [&](const detail::Triangle& triangle) { return triangle.square_to(point); });
     return nearest.ok() ? std::sqrt(nearest.distance) : limit;
   }
@@ -58,14 +63,16 @@ class MeshIndex {
   /// faster if the result may be too high by the share `error`.
   [[nodiscard]] double distance(const Eigen::Vector3d& from, const Eigen::Vector3d& to,
                                 double limit = unlimited, double error = 0) const noexcept {
-    if (!from.allFinite() || !to.allFinite()) return std::nan("");
-    const Eigen::Vector3d step = to - from;
-    const Box hull(from.cwiseMin(to), from.cwiseMax(to));
+    if (!is_finite(Triple(from)) || !is_finite(Triple(to))) return std::nan("");
+    const Triple step = Triple(to) - from;
+    Box hull{from, from};
+    hull.extend(to);
+
     const auto bound = [&](const Box& box) {
-      const double round = std::sqrt(detail::square_to_segment(box.center(), from, step)) -
-                           box.diagonal().norm() / 2;
+      const double round =
+          std::sqrt(detail::square_to_segment(box.centre(), from, step)) - box.radius();
       return (1 + error) * (1 + error) *
-             std::max(box.squaredExteriorDistance(hull), round > 0 ? round * round : 0);
+             std::max(box.square_to(hull), round > 0 ? round * round : 0);
     };
     const MeshHit nearest = search(limit * limit, bound, [&](const detail::Triangle& triangle) {
       return triangle.square_to(from, step);
@@ -76,18 +83,20 @@ class MeshIndex {
   /// The first triangle within `range` along a unit `direction`, met from either side.
   [[nodiscard]] MeshHit intersect(const Eigen::Vector3d& origin, const Eigen::Vector3d& direction,
                                   double range = unlimited) const noexcept {
-    if (!origin.allFinite() || !direction.allFinite()) return {};
-    const Eigen::Vector3d inverse =
-        direction.unaryExpr([](double d) { return std::abs(d) > 1e-100 ? 1 / d : 1e100; });
-    const auto entry = [&](const Box& box) {
+    if (!is_finite(Triple(origin)) || !is_finite(Triple(direction))) return {};
+    const auto invert = [](double d) { return std::abs(d) > 1e-100 ? 1 / d : 1e100; };
+    const Triple inverse{invert(direction.x()), invert(direction.y()), invert(direction.z())};
+    const auto entry = [&, from = Triple(origin)](const Box& box) {
       double enter = 0;
       double leave = unlimited;
-      for (int axis = 0; axis < 3; ++axis) {
-        const double low = (box.min()[axis] - 1e-9 - origin[axis]) * inverse[axis];
-        const double high = (box.max()[axis] + 1e-9 - origin[axis]) * inverse[axis];
-        enter = std::max(enter, std::min(low, high));
-        leave = std::min(leave, std::max(low, high));
-      }
+      const auto clip = [&](double low, double high, double rate) {
+        enter = std::max(enter, std::min((low - 1e-9) * rate, (high + 1e-9) * rate));
+        leave = std::min(leave, std::max((low - 1e-9) * rate, (high + 1e-9) * rate));
+      };
+      clip(box.low.x - from.x, box.high.x - from.x, inverse.x);
+      clip(box.low.y - from.y, box.high.y - from.y, inverse.y);
+      clip(box.low.z - from.z, box.high.z - from.z, inverse.z);
+
       if (enter > leave) enter = unlimited;
       return enter;
     };
@@ -99,9 +108,10 @@ class MeshIndex {
   }
 
  private:
-  using Box = Eigen::AlignedBox3d;
+  using Box = detail::Box;
+  using Triple = detail::Triple3d;
   struct Centre {
-    Eigen::Vector3f position;
+    std::array<float, 3> position;
     std::uint32_t face;
   };
   struct Face {
@@ -128,10 +138,12 @@ class MeshIndex {
       }
       return;
     }
-    Eigen::AlignedBox3f spread;
-    for (const Centre* centre = begin; centre != end; ++centre) spread.extend(centre->position);
-    int axis = 0;
-    spread.sizes().maxCoeff(&axis);
+    Box spread;
+    for (const Centre* centre = begin; centre != end; ++centre)
+      spread.extend(Triple{centre->position[0], centre->position[1], centre->position[2]});
+    const Triple size = spread.high - spread.low;
+    const std::size_t axis = size.x == spread.longest() ? 0 : size.y >= size.z ? 1 : 2;
+
     Centre* middle = begin + (end - begin) / 2;
     std::nth_element(begin, middle, end, [axis](const Centre& a, const Centre& b) {
       return a.position[axis] < b.position[axis];
@@ -139,7 +151,8 @@ class MeshIndex {
     build(mesh, begin, middle);
     nodes_[self].index = std::uint32_t(nodes_.size());
     build(mesh, middle, end);
-    nodes_[self].box = nodes_[self + 1].box.merged(nodes_[nodes_[self].index].box);
+    nodes_[self].box = nodes_[self + 1].box;
+    nodes_[self].box.extend(nodes_[nodes_[self].index].box);
   }
 
   /// The face of least `cost` under `limit`, given a lower `bound` on the cost within a box.
@@ -177,7 +190,7 @@ class MeshIndex {
     return best;
   }
 
-  std::vector<Eigen::Vector3d> vertices_;
+  std::vector<Triple> vertices_;
   std::vector<Face> faces_;
   std::vector<Node> nodes_;
 };

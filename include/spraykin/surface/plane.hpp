@@ -13,39 +13,38 @@ class Plane {
  public:
   /// `pose` is the part's frame in the robot's base frame; turn it to make a wall or a ceiling.
   explicit Plane(double height, const Pose& pose = Pose::Identity())
-      : origin_{Eigen::Vector2d::Zero(), pose * Eigen::Vector3d(0, 0, height), pose.linear().col(2),
-                pose.linear().leftCols<2>(), Eigen::Matrix<double, 3, 2>::Zero()} {
+      : frame_(detail::Frame::of(pose)) {
     detail::require_finite("height", height);
     detail::require_rigid("pose", pose);
+    frame_.origin += frame_.z * height;
   }
 
   [[nodiscard]] SurfacePoint at(const Eigen::Vector2d& coordinates) const noexcept {
-    return {coordinates, origin_.position + origin_.tangents * coordinates, origin_.normal,
-            origin_.tangents, origin_.normal_rate};
+    const detail::Pair place = coordinates;
+    return point(place, frame_.global({place.x, place.y, 0}));
   }
 
   [[nodiscard]] SPRAYKIN_INLINE RayHit intersect(const Eigen::Vector3d& origin,
                                                  const Eigen::Vector3d& direction) const noexcept {
-    using Triple = detail::Triple<double>;
-    const Triple normal = Triple::from(origin_.normal);
-    const Triple from = Triple::from(origin) - Triple::from(origin_.position);
-    const Triple along = Triple::from(direction);
-    const double descent = -dot(normal, along);
-    const double distance = dot(normal, from) / descent;
+    const detail::Triple3d from = origin - frame_.origin;
+    const detail::Triple3d along = direction;
+    const double descent = -dot(frame_.z, along);
+    const double distance = dot(frame_.z, from) / descent;
     if (!(descent > 0 && distance >= 0 && distance < unlimited)) return RayHit::miss();
-    const Triple spot = from + along * distance;
+    const detail::Triple3d spot = from + along * distance;
     return RayHit::crossing(distance,
-                            {{dot(spot, Triple::column(origin_.tangents, 0)),
-                              dot(spot, Triple::column(origin_.tangents, 1))},
-                             (spot + Triple::from(origin_.position)).vector(),
-                             origin_.normal,
-                             origin_.tangents,
-                             origin_.normal_rate},
+                            point({dot(spot, frame_.x), dot(spot, frame_.y)}, spot + frame_.origin),
                             direction);
   }
 
  private:
-  SurfacePoint origin_;
+  [[nodiscard]] SPRAYKIN_INLINE SurfacePoint
+  point(detail::Pair place, const detail::Triple3d& position) const noexcept {
+    return {place.vector(), position.vector(), frame_.z.vector(),
+            detail::tangents_of(frame_.x, frame_.y), detail::tangents_of({0, 0, 0}, {0, 0, 0})};
+  }
+
+  detail::Frame frame_;
 };
 
 }  // namespace spraykin

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <utility>
 #include <vector>
+#include "spraykin/detail/pair.hpp"
 
 #include "spraykin/detail/require.hpp"
 
@@ -33,42 +34,46 @@ class Region {
       detail::reject("the region is empty");
     }
     rows_ = int(cells_.size() / std::size_t(columns));
-    cell_ = bounds_.sizes().cwiseQuotient(Eigen::Vector2d(columns_, rows_));
+    cell_ = detail::size_of(bounds_) / Pair(columns_, rows_);
   }
 
   [[nodiscard]] const Eigen::AlignedBox2d& bounds() const noexcept { return bounds_; }
 
   [[nodiscard]] bool contains(const Eigen::Vector2d& point) const noexcept {
-    if (!bounds_.contains(point)) return false;
-    const Eigen::Vector2d index = (point - bounds_.min()).cwiseQuotient(cell_);
-    return has(std::min(int(index.x()), columns_ - 1), std::min(int(index.y()), rows_ - 1));
+    const Pair above = Pair(point) - bounds_.min();
+    const Pair below = Pair(bounds_.max()) - point;
+    if (!(above.x >= 0 && above.y >= 0 && below.x >= 0 && below.y >= 0)) return false;
+    const Pair index = above / cell_;
+    return has(std::min(int(index.x), columns_ - 1), std::min(int(index.y), rows_ - 1));
   }
 
   /// Points along every edge, those of holes too, at most `step` apart and in no order.
   template <class = void>
   [[nodiscard]] std::vector<Eigen::Vector2d> border(double step) const {
-    const double finest = cell_.maxCoeff() * 1e-6;
+    const double finest = largest(cell_) * 1e-6;
     detail::require(step >= finest, "step", step, "at least " + detail::to_text(finest));
     std::vector<Eigen::Vector2d> points;
-    const auto add_side = [&](const Eigen::Vector2d& corner, const Eigen::Vector2d& side) {
-      const int count = std::max(1, int(std::ceil(side.cwiseProduct(cell_).norm() / step)));
+    const auto add_side = [&](int x, int y, Pair side) {
+      const int count = std::max(1, int(std::ceil(norm(side * cell_) / step)));
       for (int i = 0; i < count; ++i) {
-        points.emplace_back(bounds_.min() + (corner + side * i / count).cwiseProduct(cell_));
+        points.push_back((bounds_.min() + (Pair(x, y) + side * i / count) * cell_).vector());
       }
     };
     for (int y = 0; y < rows_; ++y) {
       for (int x = 0; x < columns_; ++x) {
         if (!has(x, y)) continue;
-        if (!has(x, y - 1)) add_side({x, y}, {1, 0});
-        if (!has(x + 1, y)) add_side({x + 1, y}, {0, 1});
-        if (!has(x, y + 1)) add_side({x + 1, y + 1}, {-1, 0});
-        if (!has(x - 1, y)) add_side({x, y + 1}, {0, -1});
+        if (!has(x, y - 1)) add_side(x, y, {1, 0});
+        if (!has(x + 1, y)) add_side(x + 1, y, {0, 1});
+        if (!has(x, y + 1)) add_side(x + 1, y + 1, {-1, 0});
+        if (!has(x - 1, y)) add_side(x, y + 1, {0, -1});
       }
     }
     return points;
   }
 
  private:
+  using Pair = detail::Pair;
+
   [[nodiscard]] bool has(int x, int y) const noexcept {
     return x >= 0 && x < columns_ && y >= 0 && y < rows_ &&
            cells_[std::size_t(y) * std::size_t(columns_) + std::size_t(x)];
@@ -77,7 +82,7 @@ class Region {
   Eigen::AlignedBox2d bounds_;
   int columns_;
   int rows_ = 0;
-  Eigen::Vector2d cell_;
+  Pair cell_;
   std::vector<bool> cells_;
 };
 

@@ -11,6 +11,7 @@
 /// whatever the robot's scalar, and in the robot's base frame.
 
 #include <cmath>
+#include "spraykin/detail/pair.hpp"
 
 #include "spraykin/detail/members.hpp"
 #include "spraykin/detail/triple.hpp"
@@ -40,7 +41,7 @@ struct RayHit {
   [[nodiscard]] bool ok() const noexcept { return status == HitStatus::hit; }
 
   static RayHit miss() noexcept {
-    const Eigen::Matrix<double, 3, 2> zero = Eigen::Matrix<double, 3, 2>::Zero();
+    const detail::Tangents zero = detail::tangents_of({0, 0, 0}, {0, 0, 0});
     return {HitStatus::miss, 0, {{0, 0}, {0, 0, 0}, {0, 0, 0}, zero, zero}};
   }
 
@@ -48,7 +49,7 @@ struct RayHit {
   SPRAYKIN_INLINE static RayHit crossing(double distance, const SurfacePoint& point,
                                          const Eigen::Vector3d& direction) noexcept {
     constexpr double sin_half_degree = 0.008726535498373935;
-    const bool steep = -point.normal.dot(direction) >= sin_half_degree;
+    const bool steep = -dot(detail::Triple3d(point.normal), direction) >= sin_half_degree;
     return {steep ? HitStatus::hit : HitStatus::grazing, distance, point};
   }
 };
@@ -58,13 +59,14 @@ template <class Surface, class Scalar, int N>
 SPRAYKIN_INLINE RayHit aim(const Surface& surface, const ToolState<Scalar, N>& tool) noexcept {
   static_assert(detail::check_surface<Surface>());
   using Triple = detail::Triple<double>;
-  return surface.intersect(Triple::from(tool.position).vector(),
+  return surface.intersect(Triple(tool.position).vector(),
                            Triple::column(tool.rotation, 2).vector());
 }
 
 /// The angle between the gun's axis and the inward normal, rad.
 inline double tilt_angle(const Eigen::Vector3d& axis, const Eigen::Vector3d& normal) noexcept {
-  return std::atan2(axis.cross(normal).norm(), -axis.dot(normal));
+  const detail::Triple3d a = axis;
+  return std::atan2(norm(cross(a, normal)), -dot(a, normal));
 }
 
 namespace detail {
@@ -75,20 +77,25 @@ using DifferenceMember =
 
 /// a − b in a surface's coordinates.
 template <class Surface>
-Eigen::Vector2d difference(const Surface& surface, const Eigen::Vector2d& a,
-                           const Eigen::Vector2d& b) noexcept {
+Pair difference(const Surface& surface, const Eigen::Vector2d& a,
+                const Eigen::Vector2d& b) noexcept {
   if constexpr (has<DifferenceMember, Surface>) {
-    return surface.difference(a, b);
+    const Eigen::Vector2d result = surface.difference(a, b);
+    return result;
   } else {
-    return a - b;
+    return Pair(a) - b;
   }
 }
 
-/// The same point after its surface has moved by `pose`.
-inline SurfacePoint moved(const Pose& pose, const SurfacePoint& point) noexcept {
-  const Eigen::Matrix3d rotation = pose.linear();
-  return {point.coordinates, rotation * point.position + pose.translation(),
-          rotation * point.normal, rotation * point.tangents, rotation * point.normal_rate};
+/// The same point after its surface has moved by `frame`.
+inline SurfacePoint moved(const Frame& frame, const SurfacePoint& point) noexcept {
+  const auto rotated = [&](const Tangents& m) {
+    return tangents_of(frame.rotated(Triple3d::column(m, 0)),
+                       frame.rotated(Triple3d::column(m, 1)));
+  };
+  return {point.coordinates, frame.global(point.position).vector(),
+          frame.rotated(point.normal).vector(), rotated(point.tangents),
+          rotated(point.normal_rate)};
 }
 
 }  // namespace detail

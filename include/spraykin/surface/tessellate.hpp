@@ -13,12 +13,12 @@ namespace spraykin {
 template <class Surface>
 Mesh tessellate(const Surface& surface, const Region& region, double step) {
   detail::require_positive("step", step);
-  const Eigen::Vector2d size = region.bounds().sizes();
-  step = std::max({step, std::sqrt(size.prod() / 5e5), size.maxCoeff() / 1e5});
-  const auto columns = std::uint32_t(std::ceil(size.x() / step));
-  const auto rows = std::uint32_t(std::ceil(size.y() / step));
+  const detail::Pair size = detail::size_of(region.bounds());
+  step = std::max({step, std::sqrt(size.x * size.y / 5e5), largest(size) / 1e5});
+  const auto columns = std::uint32_t(std::ceil(size.x / step));
+  const auto rows = std::uint32_t(std::ceil(size.y / step));
   const auto place = [&](double i, double j) -> Eigen::Vector2d {
-    return region.bounds().min() + size.cwiseProduct(Eigen::Vector2d(i / columns, j / rows));
+    return (region.bounds().min() + size * detail::Pair(i / columns, j / rows)).vector();
   };
   Mesh mesh;
   for (std::uint32_t j = 0; j <= rows; ++j) {

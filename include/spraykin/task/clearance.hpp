@@ -31,29 +31,28 @@ namespace detail {
 
 struct Separation {
   double distance;
-  Eigen::Vector3d away;  ///< Unit.
+  Triple3d away;  ///< Unit.
 };
 
-inline Separation separation(const Eigen::Vector3d& p, const HalfSpace& obstacle) noexcept {
-  const Eigen::Vector3d away = obstacle.normal / obstacle.normal.norm();
-  return {away.dot(p - obstacle.point), away};
+inline Separation separation(const Triple3d& p, const HalfSpace& obstacle) noexcept {
+  const Triple3d away = Triple3d(obstacle.normal) / norm(obstacle.normal);
+  return {dot(away, p - obstacle.point), away};
 }
 
 /// At the very centre every way out is as good as any other.
-inline Separation separation(
-    const Eigen::Vector3d& p, const Sphere& obstacle,
-    const Eigen::Vector3d& from_centre = Eigen::Vector3d::UnitZ()) noexcept {
-  const Eigen::Vector3d offset = p - obstacle.centre;
-  const double distance = offset.norm();
+inline Separation separation(const Triple3d& p, const Sphere& obstacle,
+                             const Triple3d& from_centre = {0, 0, 1}) noexcept {
+  const Triple3d offset = p - obstacle.centre;
+  const double distance = norm(offset);
   return {distance - obstacle.radius, distance > 1e-12 ? offset / distance : from_centre};
 }
 
-inline Separation separation(const Eigen::Vector3d& p, const Capsule& obstacle) noexcept {
-  const Eigen::Vector3d along = obstacle.to - obstacle.from;
-  if (along.squaredNorm() == 0) return separation(p, Sphere{obstacle.from, obstacle.radius});
-  const double share = std::clamp(along.dot(p - obstacle.from) / along.squaredNorm(), 0.0, 1.0);
-  return separation(p, Sphere{obstacle.from + share * along, obstacle.radius},
-                    along.unitOrthogonal());
+inline Separation separation(const Triple3d& p, const Capsule& obstacle) noexcept {
+  const Triple3d along = Triple3d(obstacle.to) - obstacle.from;
+  if (squared_norm(along) == 0) return separation(p, Sphere{obstacle.from, obstacle.radius});
+  const double share = std::clamp(dot(along, p - obstacle.from) / squared_norm(along), 0.0, 1.0);
+  return separation(p, Sphere{(obstacle.from + share * along).vector(), obstacle.radius},
+                    any_across(along));
 }
 
 }  // namespace detail
@@ -63,12 +62,16 @@ template <class Scalar, int N, class Obstacle>
 TaskValue<Scalar, 1, N> clearance_task(const TaskValue<Scalar, 3, N>& point,
                                        const Obstacle& obstacle,
                                        const Twist& velocity = {}) noexcept {
-  const Eigen::Vector3d p = point.value.template cast<double>();
+  using detail::Triple3d;
+  const Triple3d p = point.value;
   const auto [distance, away] = detail::separation(p, obstacle);
-  return {
-      Vector<Scalar, 1>(Scalar(distance)),
-      away.template cast<Scalar>().transpose().lazyProduct(point.jacobian),
-      Vector<Scalar, 1>(Scalar(away.dot(point.drift.template cast<double>() - velocity.at(p))))};
+  TaskValue<Scalar, 1, N> task;
+  task.value[0] = Scalar(distance);
+  task.drift[0] = Scalar(dot(away, Triple3d(point.drift) - velocity.at(p.vector())));
+  task.jacobian.resize(1, point.jacobian.cols());
+  for (int j = 0; j < point.jacobian.cols(); ++j)
+    task.jacobian(0, j) = Scalar(dot(away, Triple3d::column(point.jacobian, j)));
+  return task;
 }
 
 }  // namespace spraykin

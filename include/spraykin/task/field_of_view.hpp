@@ -19,7 +19,7 @@ template <class Scalar, int N>
 TaskValue<Scalar, 1, N> tilt_task(const ToolState<Scalar, N>& tool, const RayHit& hit,
                                   const std::optional<Twist>& part = std::nullopt) noexcept {
   const auto axis = detail::Triple3d::column(tool.rotation, 2);
-  const auto error = (detail::Triple3d::from(hit.point.normal) + axis) * -1;
+  const auto error = (detail::Triple3d(hit.point.normal) + axis) * -1;
   auto task = detail::blank_task<1>(tool);
   detail::set_row(task, 0, dot(error, error) / 2,
                   detail::HitGradients(hit, axis).axis_error(hit, axis, error), tool, part);
@@ -35,8 +35,8 @@ TaskValue<Scalar, 1, N> field_of_view_task(
   TaskValue<Scalar, 1, N> task = tilt_task(tool, hit, part);
   task.value[0] = std::sqrt(2 * task.value[0]);
   const Scalar scale = 1 / (task.value[0] + Scalar(1e-12));
-  task.jacobian *= scale;
-  task.drift *= scale;
+  for (Eigen::Index j = 0; j < task.jacobian.size(); ++j) task.jacobian.coeffRef(j) *= scale;
+  task.drift[0] *= scale;
   return task;
 }
 
@@ -48,14 +48,14 @@ TaskValue<Scalar, 2, N> axis_error_task(const ToolState<Scalar, N>& tool, const 
                                         const Eigen::Matrix<double, 3, 2>& across,
                                         const std::optional<Twist>& part = std::nullopt) noexcept {
   const auto axis = detail::Triple3d::column(tool.rotation, 2);
-  const auto error = (detail::Triple3d::from(hit.point.normal) + axis) * -1;
+  const auto error = (detail::Triple3d(hit.point.normal) + axis) * -1;
   const detail::HitGradients gradients(hit, axis);
   auto task = detail::blank_task<2>(tool);
   for (int i = 0; i < 2; ++i) {
     const auto w = detail::Triple3d::column(across, i);
     detail::set_row(task, i, dot(w, error), gradients.axis_error(hit, axis, w), tool, part);
     // The error turns with the part, while `across` does not.
-    if (part) task.drift[i] += Scalar(w.vector().dot(part->angular.cross(error.vector())));
+    if (part) task.drift[i] += Scalar(dot(w, cross(part->angular, error)));
   }
   return task;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cmath>
 
 #include "spraykin/task/detail/gradient.hpp"
@@ -19,23 +20,26 @@ PoseTask<Scalar, N> pose_task(const ToolState<Scalar, N>& tool, const Pose& targ
                               const Twist& velocity = {}) noexcept {
   const Eigen::AngleAxisd turn(
       Eigen::Matrix3d(tool.rotation.template cast<double>() * target.linear().transpose()));
-  const Eigen::Vector3d r = turn.angle() * turn.axis();
+  using detail::Triple3d;
+  const Triple3d r = turn.angle() * Triple3d(turn.axis());
   // The rotation vector's rate is Mᵀ ω_tool − M ω_target, with M = I + [r]/2 + k [r]².
   const double half = turn.angle() / 2;
   const double k = half < 1e-3 ? 1.0 / 12 : (1 - half / std::tan(half)) / (4 * half * half);
-  const auto rate = [&](const Eigen::Vector3d& omega) -> Eigen::Vector3d {
-    return omega + r.cross(omega) / 2 + k * r.cross(r.cross(omega));
+  const auto rate = [&](const Triple3d& omega) {
+    return omega + cross(r, omega) / 2 + k * cross(r, cross(r, omega));
   };
 
-  PoseTask<Scalar, N> task{detail::blank_task<6>(tool), Vector<Scalar, 6>::Zero()};
-  task.value << tool.position - target.translation().cast<Scalar>(), r.cast<Scalar>();
-  task.jacobian.template topRows<3>() = tool.linear;
+  PoseTask<Scalar, N> task{detail::blank_task<6>(tool), {}};
+  const Triple3d place = Triple3d::column(target.matrix(), 3);
+  const std::array<Triple3d, 3> axes{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
   for (int i = 0; i < 3; ++i) {
-    const auto row = detail::Triple3d::from(rate(Eigen::Vector3d::Unit(i)));
-    detail::set_row(task, 3 + i, r[i], {{0, 0, 0}, row}, tool);
+    const Triple3d& axis = axes[i];
+    detail::set_row(task, i, dot(axis, tool.position - place), {axis, {0, 0, 0}}, tool);
+    detail::set_row(task, 3 + i, dot(axis, r), {{0, 0, 0}, rate(axis)}, tool);
+    task.target_rate[i] = Scalar(dot(axis, velocity.at(place.vector())));
+    task.target_rate[3 + i] = Scalar(dot(axis, rate(velocity.angular)));
   }
-  task.target_rate << velocity.at(target.translation()).cast<Scalar>(),
-      rate(velocity.angular).template cast<Scalar>();
+
   return task;
 }
 

@@ -9,24 +9,11 @@
 
 namespace spraykin::detail {
 
-struct Facet {
-  Eigen::Vector3d centre, normal;
-  double area;
-};
-
-inline Facet facet_of(const Mesh& mesh, std::size_t face) noexcept {
-  const auto& [a, b, c] = mesh.faces[face];
-  const Eigen::Vector3d normal =
-      (mesh.vertices[b] - mesh.vertices[a]).cross(mesh.vertices[c] - mesh.vertices[a]);
-  return {(mesh.vertices[a] + mesh.vertices[b] + mesh.vertices[c]) / 3, normal.normalized(),
-          normal.norm() / 2};
-}
-
-inline bool in_shadow(const MeshIndex& part, const Eigen::Vector3d& point,
-                      const Eigen::Vector3d& direction, double range) noexcept {
+inline bool in_shadow(const MeshIndex& part, const Triple3d& point, const Triple3d& direction,
+                      double range) noexcept {
   // A face that a CAD file holds twice must not shade itself.
   constexpr double gap = 1e-5;
-  return part.intersect(point + gap * direction, direction, range - gap).ok();
+  return part.intersect((point + gap * direction).vector(), direction.vector(), range - gap).ok();
 }
 
 /// Shadows change slowly from one puff to the next, so only every eighth ray is cast, and those
@@ -44,8 +31,8 @@ class Exposure {
       if (deposit > 0) hits_.emplace_back(puff, deposit);
     }
     const auto lit = [&](std::size_t i) {
-      const Eigen::Vector3d ray = hits_[i].first->nozzle - facet.centre;
-      return !in_shadow(part_, facet.centre, ray.normalized(), ray.norm());
+      const Triple3d ray = hits_[i].first->nozzle - facet.centre;
+      return !in_shadow(part_, facet.centre, normalized(ray), norm(ray));
     };
     if (hits_.empty()) return 0;
     bool last = lit(0);

@@ -13,9 +13,9 @@
 namespace spraykin::detail {
 
 struct Puff {
-  Eigen::Vector3d nozzle = Eigen::Vector3d::Zero();
-  Eigen::Vector3d across = Eigen::Vector3d::Zero();  ///< The tool's x.
-  Eigen::Vector3d axis = Eigen::Vector3d::Zero();
+  Triple3d nozzle{0, 0, 0};
+  Triple3d across{0, 0, 0};  ///< The tool's x.
+  Triple3d axis{0, 0, 0};
   double seconds = 0;
 };
 
@@ -26,17 +26,16 @@ std::vector<Puff> puffs_of(const Robot& robot, const Trajectory& trajectory, dou
   using Scalar = typename RobotTraits<Robot>::Scalar;
   const auto pose = [&](std::size_t k) {
     const auto tool = robot.forward(trajectory[k].position.template cast<Scalar>());
-    return Puff{tool.position.template cast<double>(), tool.rotation.col(0).template cast<double>(),
-                tool.axis().template cast<double>(), 0};
+    return Puff{tool.position, Triple3d::column(tool.rotation, 0), tool.axis(), 0};
   };
   std::vector<Puff> puffs;
   Puff sum;
   double travelled = 0;
   const auto flush = [&] {
     if (sum.seconds == 0) return;
-    const Eigen::Vector3d axis = sum.axis.normalized();
+    const Triple3d axis = normalized(sum.axis);
     puffs.push_back({sum.nozzle / sum.seconds,
-                     (sum.across - axis * axis.dot(sum.across)).normalized(), axis, sum.seconds});
+                     normalized(sum.across - axis * dot(axis, sum.across)), axis, sum.seconds});
     sum = {};
     travelled = 0;
   };
@@ -48,8 +47,8 @@ std::vector<Puff> puffs_of(const Robot& robot, const Trajectory& trajectory, dou
       flush();
       continue;
     }
-    const double travel = (to.nozzle - from.nozzle + standoff * (to.axis - from.axis)).norm() +
-                          fan / 2 * (to.across - from.across).norm();
+    const double travel = norm(to.nozzle - from.nozzle + standoff * (to.axis - from.axis)) +
+                          fan / 2 * norm(to.across - from.across);
     const int pieces = int(std::min(travel / stride, 1e4)) + 1;
     const double seconds = (trajectory[k].time - trajectory[k - 1].time) / pieces;
     for (int i = 0; i < pieces; ++i) {
@@ -76,28 +75,27 @@ class Fan {
         rate_(dry_flow(gun) * gun.beta / pi * across_ * along_) {}
 
   /// Whether the puff can reach any of a ball.
-  [[nodiscard]] bool reaches(const Puff& puff, const Eigen::Vector3d& centre,
+  [[nodiscard]] bool reaches(const Puff& puff, const Triple3d& centre,
                              double radius) const noexcept {
-    const Eigen::Vector3d ray = centre - puff.nozzle;
+    const Triple3d ray = centre - puff.nozzle;
     const double spread = 1 / std::min(across_, along_);
-    const double depth = ray.dot(puff.axis);
-    return (ray - depth * puff.axis).norm() <=
+    const double depth = dot(ray, puff.axis);
+    return norm(ray - depth * puff.axis) <=
            depth * spread + radius * std::sqrt(1 + spread * spread);
   }
 
   /// The dry thickness that a puff leaves on an unshaded point, m. With z = l cos φ the depth along
   /// the axis, the factor (h/l)² cos γ / cos³ φ is h² |normal · ray| / z³.
-  [[nodiscard]] double deposit(const Puff& puff, const Eigen::Vector3d& point,
-                               const Eigen::Vector3d& normal) const noexcept {
-    using Triple = detail::Triple<double>;
-    const Triple ray = Triple::from(point) - Triple::from(puff.nozzle);
-    const double z = dot(ray, Triple::from(puff.axis));
-    const double x = dot(ray, Triple::from(puff.across));
+  [[nodiscard]] double deposit(const Puff& puff, const Triple3d& point,
+                               const Triple3d& normal) const noexcept {
+    const Triple3d ray = point - puff.nozzle;
+    const double z = dot(ray, puff.axis);
+    const double x = dot(ray, puff.across);
     const double y_squared = dot(ray, ray) - z * z - x * x;
     const double inside = z * z - across_ * across_ * x * x - along_ * along_ * y_squared;
     if (!(z > 0 && inside > 0)) return 0;
     const double shape = power_ == 1 ? inside / (z * z) : std::pow(inside / (z * z), power_);
-    return puff.seconds * rate_ * shape * std::abs(dot(Triple::from(normal), ray)) / (z * z * z);
+    return puff.seconds * rate_ * shape * std::abs(dot(normal, ray)) / (z * z * z);
   }
 
  private:

@@ -10,16 +10,16 @@
 namespace spraykin::detail {
 
 /// One number for each cube of a grid, within a million cubes of its corner.
-inline std::uint64_t cube_of(const Eigen::Vector3d& offset, double size) noexcept {
-  const auto index = [&](int axis) { return std::uint64_t(offset[axis] / size) & 0x1FFFFF; };
-  return index(0) << 42 | index(1) << 21 | index(2);
+inline std::uint64_t cube_of(const Triple3d& offset, double size) noexcept {
+  const auto index = [&](double along) { return std::uint64_t(along / size) & 0x1FFFFF; };
+  return index(offset.x) << 42 | index(offset.y) << 21 | index(offset.z);
 }
 
 /// Merges the vertices in each cube of a grid, and drops the faces that collapse. `kept` gets the
 /// old index of each face that is left.
 template <class = void>
 Mesh clustered(const Mesh& mesh, double size, std::vector<std::size_t>& kept) {
-  const Eigen::Vector3d corner = bounds(mesh).min();
+  const Triple3d corner = box_of(mesh).low;
   std::unordered_map<std::uint64_t, std::uint32_t> cubes;
   std::vector<double> weights;
   Mesh result;
@@ -34,7 +34,8 @@ Mesh clustered(const Mesh& mesh, double size, std::vector<std::size_t>& kept) {
         weights.push_back(0);
         result.vertices.push_back(vertex);
       }
-      result.vertices[index] += (vertex - result.vertices[index]) / ++weights[index];
+      const Triple3d mean = result.vertices[index];
+      result.vertices[index] = (mean + (vertex - mean) / ++weights[index]).vector();
     }
     if (face[0] == face[1] || face[1] == face[2] || face[2] == face[0]) continue;
     result.faces.push_back(face);
@@ -50,7 +51,7 @@ Mesh subdivided(Mesh mesh, double longest) {
   for (std::size_t f = 0; f < mesh.faces.size();) {
     std::array<std::uint32_t, 3> face = mesh.faces[f];
     const auto square = [&](int i) {
-      return (mesh.vertices[face[i]] - mesh.vertices[face[(i + 1) % 3]]).squaredNorm();
+      return squared_norm(Triple3d(mesh.vertices[face[i]]) - mesh.vertices[face[(i + 1) % 3]]);
     };
     const int edge = square(0) >= std::max(square(1), square(2)) ? 0
                      : square(1) >= square(2)                    ? 1
@@ -64,7 +65,7 @@ Mesh subdivided(Mesh mesh, double longest) {
     const auto [middle, fresh] = middles.try_emplace(
         std::uint64_t(std::min(a, b)) << 32 | std::max(a, b), std::uint32_t(mesh.vertices.size()));
     if (fresh)
-      mesh.vertices.emplace_back(Eigen::Vector3d((mesh.vertices[a] + mesh.vertices[b]) / 2));
+      mesh.vertices.push_back(((Triple3d(mesh.vertices[a]) + mesh.vertices[b]) / 2).vector());
     mesh.faces[f][edge] = middle->second;
     face[(edge + 1) % 3] = middle->second;
     mesh.faces.push_back(face);

@@ -33,7 +33,7 @@ struct Window {
 template <int N>
 class JointMotion {
  public:
-  using Joints = Vector<double, N>;
+  using Joints = Row<N>;
 
   /// For a joint with no velocity limit, in rad/s or m/s: commands must stay bounded.
   static constexpr double fallback_velocity = 10;
@@ -43,8 +43,8 @@ class JointMotion {
   template <class Scalar>
   JointMotion(const JointLimits<Scalar, N>& limits, const Vector<Scalar, N>& start,
               double recovery_speed, bool flying_start)
-      : position_(start.template cast<double>()),
-        velocity_(Joints::Zero(start.size())),
+      : position_(start, int(start.size())),
+        velocity_(int(start.size())),
         recovery_speed_(recovery_speed),
         flying_(flying_start) {
     require_limits(limits);
@@ -70,11 +70,11 @@ class JointMotion {
     }
   }
 
-  [[nodiscard]] int size() const noexcept { return int(position_.size()); }
+  [[nodiscard]] int size() const noexcept { return position_.size(); }
   [[nodiscard]] const Joints& position() const noexcept { return position_; }
   [[nodiscard]] const Joints& velocity() const noexcept { return velocity_; }
   [[nodiscard]] double acceleration_limit(int i) const noexcept { return joints_[i].acceleration; }
-  [[nodiscard]] bool at_rest() const noexcept { return (velocity_.array() == 0).all(); }
+  [[nodiscard]] bool at_rest() const noexcept { return within(velocity_, Joints(size())); }
 
   /// The first joint that is beyond a position limit, or −1.
   [[nodiscard]] int outside() const noexcept {
@@ -114,10 +114,10 @@ class JointMotion {
   /// A quick test that implies `allows` for every joint: each has room to brake from its top speed.
   [[nodiscard]] SPRAYKIN_INLINE bool plainly_allows(const Row<N>& velocity,
                                                     double period) const noexcept {
-    Row<N> change(velocity_, size());
+    Row<N> change = velocity_;
     change.add(velocity, -1);
     change.scale(1 / period);
-    Row<N> offset(position_, size());
+    Row<N> offset = position_;
     offset.add(middle_, -1);
     Row<N> room = free_range_;
     room.add(top_speed_, -period);
@@ -140,9 +140,9 @@ class JointMotion {
     return top < joints_[i].velocity ? Cause::joint_position : Cause::joint_velocity;
   }
 
-  void advance(const Joints& velocity, double period) noexcept {
+  SPRAYKIN_INLINE void advance(const Joints& velocity, double period) noexcept {
     velocity_ = velocity;
-    position_ += period * velocity;
+    position_.add(velocity, period);
     flying_ = false;
   }
 
@@ -153,7 +153,8 @@ class JointMotion {
     for (int i = 0; i < size(); ++i) {
       time = std::max(time, std::abs(velocity_[i]) / joints_[i].acceleration);
     }
-    Joints velocity = velocity_ * (time > period ? 1 - period / time : 0);
+    Joints velocity = velocity_;
+    velocity.scale(time > period ? 1 - period / time : 0);
     for (int i = 0; i < size(); ++i) {
       velocity[i] =
           std::clamp(velocity[i], std::min(allowed.low[i], 0.0), std::max(allowed.high[i], 0.0));
@@ -164,7 +165,8 @@ class JointMotion {
 
   template <class Scalar>
   [[nodiscard]] Command<Scalar, N> command(const StepReport& report) const noexcept {
-    return {report, position_.template cast<Scalar>(), velocity_.template cast<Scalar>()};
+    return {report, position_.template head<Scalar, N>(size()),
+            velocity_.template head<Scalar, N>(size())};
   }
 
  private:

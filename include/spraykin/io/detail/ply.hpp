@@ -127,7 +127,7 @@ void read_ply_rows(const PlyHeader& header, Values values, MeshBuilder& mesh) {
     return value >= 0 && value < end && value == double(std::uint32_t(value));
   };
   std::vector<std::uint32_t> corners;
-  Eigen::Vector3d point = Eigen::Vector3d::Zero();
+  Eigen::Vector3d point{0, 0, 0};
   const auto read_list = [&](const PlyProperty& list, const PlyType& length_type) {
     const double length = values.next(length_type);
     if (!whole_below(length, 1e7))

@@ -63,8 +63,8 @@ class Triangulator {
     const auto offset = [&](std::size_t i) -> Eigen::Vector3d {
       return mesh.vertices[corners[i]] - mesh.vertices[corners[0]];
     };
-    Eigen::Vector3d normal = Eigen::Vector3d::Zero();
-    Eigen::Vector3d widest = Eigen::Vector3d::Zero();
+    Eigen::Vector3d normal{0, 0, 0};
+    Eigen::Vector3d widest{0, 0, 0};
     double reach = 0;
     for (std::size_t i = 1; i + 1 < count; ++i) {
       const Eigen::Vector3d area = offset(i).cross(offset(i + 1));

@@ -20,32 +20,35 @@ class Chart {
   template <class Surface>
   Chart(const Surface& surface, double direction)
       : at_([&surface](const Eigen::Vector2d& coordinates) { return surface.at(coordinates); }),
-        axes_(Eigen::Rotation2Dd(direction).toRotationMatrix()) {}
+        along_(std::cos(direction), std::sin(direction)) {}
 
-  /// From the raster's frame to the surface's coordinates.
-  [[nodiscard]] const Eigen::Matrix2d& axes() const noexcept { return axes_; }
+  /// From the raster's frame to the surface's coordinates, and back.
+  [[nodiscard]] Pair to_surface(Pair a) const noexcept { return along_ * a.x + across() * a.y; }
+  [[nodiscard]] Pair to_raster(Pair a) const noexcept { return {dot(along_, a), dot(across(), a)}; }
 
   /// Its tangents are by the raster's x and y. Not finite where there is no surface.
-  [[nodiscard]] SurfacePoint probe(const Eigen::Vector2d& place) const {
-    SurfacePoint point = at_(axes_ * place);
-    point.tangents = point.tangents * axes_;
+  [[nodiscard]] SurfacePoint probe(Pair place) const {
+    SurfacePoint point = at_(to_surface(place).vector());
+    point.tangents = tangents_of(lifted(point.tangents, along_), lifted(point.tangents, across()));
     return point;
   }
 
   /// For a place that the spot goes to.
-  [[nodiscard]] SurfacePoint at(const Eigen::Vector2d& place) const {
+  [[nodiscard]] SurfacePoint at(Pair place) const {
     SurfacePoint point = probe(place);
-    if (!std::isfinite(point.position.sum() + point.tangents.sum())) {
-      const Eigen::Vector2d where = axes_ * place;
-      reject("the surface is not defined at (" + to_text(where.x()) + ", " + to_text(where.y()) +
+    if (!is_finite(point.position + lifted(point.tangents, {1, 1}))) {
+      const Pair where = to_surface(place);
+      reject("the surface is not defined at (" + to_text(where.x) + ", " + to_text(where.y) +
              "), but the raster must run past the edges of its area");
     }
     return point;
   }
 
  private:
+  [[nodiscard]] Pair across() const noexcept { return {-along_.y, along_.x}; }
+
   std::function<SurfacePoint(const Eigen::Vector2d&)> at_;
-  Eigen::Matrix2d axes_;
+  Pair along_;
 };
 
 /// The curve y(x), a cubic B-spline that runs straight on past its knots.
@@ -57,12 +60,12 @@ struct Pass {
   double start = 0;  ///< The x of the second control value.
   double step = 1;
   /// At least four. The first three lie on a line, as do the last three.
-  Eigen::VectorXd controls;
+  std::vector<double> controls;
   std::vector<std::pair<double, double>> sprayed{};  ///< Ranges of x, in rising order.
 
   [[nodiscard]] Shape at(double x) const noexcept {
     const double inside = std::clamp(x - start, 0.0, double(controls.size() - 3) * step);
-    const CubicBasis basis(inside, step, controls.size());
+    const CubicBasis basis(inside, step, Eigen::Index(controls.size()));
     const double* near = controls.data() + basis.first;
     const double slope = CubicBasis::apply(basis.slope, near);
     return {CubicBasis::apply(basis.value, near) + slope * (x - start - inside), slope,

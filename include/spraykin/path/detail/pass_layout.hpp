@@ -7,6 +7,7 @@
 #include <deque>
 #include <utility>
 #include <vector>
+#include "spraykin/detail/box.hpp"
 
 #include "spraykin/path/detail/pass.hpp"
 #include "spraykin/surface/region.hpp"
@@ -19,20 +20,23 @@ namespace spraykin::detail {
 ///     ∂y/∂d = √((E + 2 F y′ + G y′²) / (E G − F²))
 template <class = void>
 class Offsets {
+  using Line = std::vector<double>;  ///< The y of a curve, at even steps in x.
+
  public:
   /// `border` is in the raster's frame, within `box`.
-  Offsets(const Chart& chart, const std::vector<Eigen::Vector2d>& border,
-          const Eigen::AlignedBox2d& box, const FanReach& fan, double spacing)
-      : step_(std::max(fan.across / 2, box.sizes().maxCoeff() / 1000)), stride_(step_ / 3) {
-    const auto count = Eigen::Index((box.sizes().x() + 4 * fan.largest()) / step_ + 0.123) + 4;
-    start_ = box.center().x() - double(count - 1) * step_ / 2;
-    rows_.emplace_back(Eigen::VectorXd::Constant(count, box.center().y()));
+  Offsets(const Chart& chart, const std::vector<Pair>& border, const Box& box, const FanReach& fan,
+          double spacing)
+      : step_(std::max(fan.across / 2, box.longest() / 1000)), stride_(step_ / 3) {
+    const auto count =
+        std::size_t(((box.high.x - box.low.x) + 4 * fan.largest()) / step_ + 0.123) + 4;
+    start_ = box.centre().x - double(count - 1) * step_ / 2;
+    rows_.emplace_back(count, box.centre().y);
     const int past = int(fan.across / stride_) + 2;
     for (const double side : {1.0, -1.0}) {
-      std::vector<Eigen::Vector2d> ahead = border;
+      std::vector<Pair> ahead = border;
       for (int extra = 0; extra < past; extra += ahead.empty() ? 1 : 0) {
-        const Eigen::VectorXd row = advance(chart, side > 0 ? rows_.back() : rows_.front(), side);
-        const auto passed = [&](const Eigen::Vector2d& p) { return side * above(row, p) < 0; };
+        const Line row = advance(chart, side > 0 ? rows_.back() : rows_.front(), side);
+        const auto passed = [&](const Pair& p) { return side * above(row, p) < 0; };
         ahead.erase(std::remove_if(ahead.begin(), ahead.end(), passed), ahead.end());
         rows_.insert(side > 0 ? rows_.end() : rows_.begin(), row);
         const double width = (double(rows_.size()) - 2.0 * past - 4) * stride_;
@@ -44,52 +48,53 @@ class Offsets {
   }
 
   /// The d of the curve through a point of the region.
-  [[nodiscard]] double distance(const Eigen::Vector2d& point) const {
-    const auto next =
-        std::partition_point(rows_.begin() + 1, rows_.end() - 1,
-                             [&](const Eigen::VectorXd& row) { return above(row, point) > 0; });
+  [[nodiscard]] double distance(const Pair& point) const {
+    const auto next = std::partition_point(rows_.begin() + 1, rows_.end() - 1,
+                                           [&](const Line& row) { return above(row, point) > 0; });
     const double behind = above(*(next - 1), point);
     return stride_ * (double(next - rows_.begin() - 1) + behind / (behind - above(*next, point)));
   }
 
   [[nodiscard]] Pass pass(double distance) const {
     const auto i = std::size_t(std::clamp(distance / stride_, 0.0, double(rows_.size() - 2)));
-    const Eigen::VectorXd row =
-        rows_[i] + (distance / stride_ - double(i)) * (rows_[i + 1] - rows_[i]);
-    return {start_, step_, extended(row)};
+    const double share = distance / stride_ - double(i);
+    return {start_, step_, extended(sum(sum(rows_[i], -share, rows_[i]), share, rows_[i + 1]))};
   }
 
  private:
   static constexpr std::size_t most_rows = 20000;
 
   /// With one more value at each end, in line with the last two.
-  static Eigen::VectorXd extended(const Eigen::VectorXd& row) {
-    const Eigen::Index n = row.size();
-    Eigen::VectorXd result(n + 2);
-    result.segment(1, n) = row;
-    result[0] = 2 * row[0] - row[1];
-    result[n + 1] = 2 * row[n - 1] - row[n - 2];
-    return result;
+  static Line extended(Line row) {
+    row.push_back(2 * row.back() - row[row.size() - 2]);
+    row.insert(row.begin(), 2 * row[0] - row[1]);
+    return row;
   }
 
-  [[nodiscard]] double above(const Eigen::VectorXd& row, const Eigen::Vector2d& point) const {
-    const double at = (point.x() - start_) / step_;
-    const auto i = Eigen::Index(at);
-    return point.y() - row[i] - (at - double(i)) * (row[i + 1] - row[i]);
+  /// a + k b
+  static Line sum(Line a, double k, const Line& b) {
+    for (std::size_t i = 0; i < a.size(); ++i) a[i] += k * b[i];
+    return a;
+  }
+
+  [[nodiscard]] double above(const Line& row, const Pair& point) const {
+    const double at = (point.x - start_) / step_;
+    const auto i = std::size_t(at);
+    return point.y - row[i] - (at - double(i)) * (row[i + 1] - row[i]);
   }
 
   /// ∂y/∂d. Behind a bump, exact offsets fold into a kink; diffusion that grows with the bend
   /// rounds it off, and leaves gentle curves alone.
-  [[nodiscard]] Eigen::VectorXd rate(const Chart& chart, const Eigen::VectorXd& row,
-                                     double side) const {
+  [[nodiscard]] Line rate(const Chart& chart, const Line& row, double side) const {
     constexpr double most_slope = 1.5;
-    const Eigen::VectorXd y = extended(row);
-    Eigen::VectorXd result(row.size());
-    for (Eigen::Index i = 0; i < row.size(); ++i) {
+    const Line y = extended(row);
+    Line result(row.size());
+    for (std::size_t i = 0; i < row.size(); ++i) {
       const double slope = std::clamp((y[i + 2] - y[i]) / (2 * step_), -most_slope, most_slope);
       const auto tangents = chart.probe({start_ + double(i) * step_, row[i]}).tangents;
-      double exact = (tangents.col(0) + slope * tangents.col(1)).norm() /
-                     tangents.col(0).cross(tangents.col(1)).norm();
+      double exact = norm(lifted(tangents, {1, slope})) /
+                     norm(cross(Triple3d::column(tangents, 0), Triple3d::column(tangents, 1)));
+
       if (!std::isfinite(exact)) exact = 1;
       const double kink = (y[i + 2] - 2 * y[i + 1] + y[i]) / step_;
       const double diffusion = side * kink * std::min(0.05 + 2 * std::abs(kink), 1.0);
@@ -98,16 +103,15 @@ class Offsets {
     return result;
   }
 
-  [[nodiscard]] Eigen::VectorXd advance(const Chart& chart, const Eigen::VectorXd& row,
-                                        double side) const {
-    const Eigen::VectorXd halfway = row + side * stride_ / 2 * rate(chart, row, side);
-    return row + side * stride_ * rate(chart, halfway, side);
+  [[nodiscard]] Line advance(const Chart& chart, const Line& row, double side) const {
+    const Line halfway = sum(row, side * stride_ / 2, rate(chart, row, side));
+    return sum(row, side * stride_, rate(chart, halfway, side));
   }
 
   double step_;    ///< Between a row's values, in x.
   double stride_;  ///< Between rows, in d.
   double start_ = 0;
-  std::deque<Eigen::VectorXd> rows_;
+  std::deque<Line> rows_;
 };
 
 /// Finds where on a pass the fan touches the region: over it, or within reach of its border.
@@ -115,25 +119,24 @@ template <class = void>
 class Trigger {
  public:
   /// `chart` and `region` outlive the trigger.
-  Trigger(const Chart& chart, const Region& region, const std::vector<Eigen::Vector2d>& border,
-          const Eigen::AlignedBox2d& box, const FanReach& fan, double step)
+  Trigger(const Chart& chart, const Region& region, const std::vector<Pair>& border, const Box& box,
+          const FanReach& fan, double step)
       : chart_(chart), region_(region), fan_(fan), step_(step) {
-    count_ = 2 * std::size_t((box.sizes().x() / 2 + fan.largest()) / step + 1.123) + 1;
-    start_ = box.center().x() - double(count_ - 1) * step / 2;
-    for (const Eigen::Vector2d& place : border)
-      border_.push_back({place, chart.at(place).position});
+    count_ = 2 * std::size_t(((box.high.x - box.low.x) / 2 + fan.largest()) / step + 1.123) + 1;
+    start_ = box.centre().x - double(count_ - 1) * step / 2;
+    for (const Pair& place : border) border_.push_back({place, chart.at(place).position});
   }
 
   [[nodiscard]] std::vector<std::pair<double, double>> ranges(const Pass& pass) const {
     std::vector<Spot> spots(count_);
     for (std::size_t i = 0; i < count_; ++i) {
       spots[i].shape = pass.at(x(i));
-      spots[i].on = region_.contains(chart_.axes() * Eigen::Vector2d(x(i), spots[i].shape.y));
+      spots[i].on = region_.contains(chart_.to_surface({x(i), spots[i].shape.y}).vector());
     }
     const auto window = std::size_t(fan_.largest() / step_) + 1;
     for (const Edge& edge : border_) {
-      const auto middle = std::size_t((edge.place.x() - start_) / step_);
-      if (std::abs(edge.place.y() - spots[middle].shape.y) > 2 * fan_.largest()) continue;
+      const auto middle = std::size_t((edge.place.x - start_) / step_);
+      if (std::abs(edge.place.y - spots[middle].shape.y) > 2 * fan_.largest()) continue;
       for (std::size_t i = middle - std::min(middle, window);
            i <= std::min(middle + window, count_ - 1); ++i) {
         spots[i].on = spots[i].on || touches(spots[i], i, edge.position);
@@ -150,31 +153,29 @@ class Trigger {
 
  private:
   struct Edge {
-    Eigen::Vector2d place;
-    Eigen::Vector3d position;
+    Pair place;
+    Triple3d position;
   };
   struct Spot {
     Pass::Shape shape{};
     bool on = false;
-    bool placed = false;  ///< Whether the next two are worked out.
-    Eigen::Vector3d centre = Eigen::Vector3d::Zero();
-    Eigen::Matrix3d to_fan = Eigen::Matrix3d::Zero();  ///< Makes the fan the unit ball.
+    bool placed = false;  ///< Whether `fan` is worked out.
+    Frame fan;            ///< Its axes are scaled so that `local` makes the fan the unit ball.
   };
 
   [[nodiscard]] double x(std::size_t i) const noexcept { return start_ + double(i) * step_; }
 
-  bool touches(Spot& spot, std::size_t i, const Eigen::Vector3d& target) const {
+  bool touches(Spot& spot, std::size_t i, const Triple3d& target) const {
     if (!std::exchange(spot.placed, true)) {
       const SurfacePoint point = chart_.probe({x(i), spot.shape.y});
-      const Eigen::Vector3d along =
-          (point.tangents.col(0) + spot.shape.slope * point.tangents.col(1)).normalized();
-      spot.centre = point.position;
-      spot.to_fan.row(0) = along / fan_.along;
-      spot.to_fan.row(1) = point.normal.cross(along) / fan_.across;
-      spot.to_fan.row(2) = point.normal / (2 * fan_.largest());
+      const Triple3d along = normalized(lifted(point.tangents, {1, spot.shape.slope}));
+      const Triple3d normal = point.normal;
+      spot.fan = {along / fan_.along, cross(normal, along) / fan_.across,
+                  normal / (2 * fan_.largest()), point.position};
     }
+
     // Just inside the fan's rim, which carries no paint.
-    return (spot.to_fan * (target - spot.centre)).squaredNorm() < 0.97;
+    return squared_norm(spot.fan.local(target)) < 0.97;
   }
 
   const Chart& chart_;
@@ -190,25 +191,26 @@ class Trigger {
 template <class = void>
 std::vector<Pass> cover(const Chart& chart, const Region& region, double spacing,
                         const FanReach& fan) {
-  const Eigen::Vector2d size = region.bounds().sizes();
+  const double size = largest(size_of(region.bounds()));
   const double most = 4000 * std::min(fan.across, fan.along);
-  require(size.maxCoeff() <= most, "the size of the raster's area", size.maxCoeff(),
+  require(size <= most, "the size of the raster's area", size,
           "at most 2000 fans, " + to_text(most) + " m; check its unit");
-  const double step = std::max(std::min(fan.across, fan.along) / 32, size.maxCoeff() / 8000);
-  std::vector<Eigen::Vector2d> border = region.border(2 * step);
-  Eigen::AlignedBox2d box;
-  for (Eigen::Vector2d& place : border) {
-    place = chart.axes().transpose() * place;
-    box.extend(place);
+  const double step = std::max(std::min(fan.across, fan.along) / 32, size / 8000);
+  std::vector<Pair> border;
+  Box box;
+  for (const Eigen::Vector2d& place : region.border(2 * step)) {
+    border.push_back(chart.to_raster(place));
+    box.extend(Triple3d{border.back().x, border.back().y, 0});
   }
+
   // Before the long work: no surface in metres is narrower than its coordinates.
-  pass_count(box.sizes().y(), spacing, fan);
+  pass_count(box.high.y - box.low.y, spacing, fan);
 
   const Trigger trigger(chart, region, border, box, fan, step);
   const Offsets offsets(chart, border, box, fan, spacing);
   double low = unlimited;
   double high = -unlimited;
-  for (const Eigen::Vector2d& place : border) {
+  for (const Pair& place : border) {
     const double distance = offsets.distance(place);
     low = std::min(low, distance);
     high = std::max(high, distance);

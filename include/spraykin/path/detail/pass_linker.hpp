@@ -35,10 +35,9 @@ class PassLinker {
   /// `heading` is +1 where x rises along the path, and −1 where it falls.
   [[nodiscard]] TrackNode node(const Pass& pass, double x, double heading) const {
     const Pass::Shape shape = pass.at(x);
-    const Eigen::Vector2d sweep = chart_.axes() * Eigen::Vector2d(1, shape.slope);
-    const Eigen::Vector2d bend = chart_.axes().col(1) * shape.bend;
-    return {chart_.axes() * Eigen::Vector2d(x, shape.y), heading * sweep, bend, sweep,
-            heading * bend};
+    const Pair sweep = chart_.to_surface({1, shape.slope});
+    const Pair bend = chart_.to_surface({0, shape.bend});
+    return {chart_.to_surface({x, shape.y}), heading * sweep, bend, sweep, heading * bend};
   }
 
   [[nodiscard]] SurfacePoint point(const Pass& pass, double x) const {
@@ -46,8 +45,8 @@ class PassLinker {
   }
 
   /// The pass's tangent in space, by x.
-  [[nodiscard]] Eigen::Vector3d velocity(const Pass& pass, double x) const {
-    return point(pass, x).tangents * Eigen::Vector2d(1, pass.at(x).slope);
+  [[nodiscard]] Triple3d velocity(const Pass& pass, double x) const {
+    return lifted(point(pass, x).tangents, {1, pass.at(x).slope});
   }
 
   void follow(const Pass& pass, double from, double to, bool gun, bool turning,
@@ -80,9 +79,9 @@ class PassLinker {
       return heading > 0 ? pass.sprayed.back().second : pass.sprayed.front().first;
     };
     const auto skew = [&](double x) {
-      const Eigen::Vector3d along = velocity(from, x);
-      const Eigen::Vector3d across = point(from, x).tangents.col(1) * (to.at(x).y - from.at(x).y);
-      return -across.dot(along) / along.squaredNorm();
+      const Triple3d along = velocity(from, x);
+      const Triple3d across = lifted(point(from, x).tangents, {0, to.at(x).y - from.at(x).y});
+      return -dot(across, along) / squared_norm(along);
     };
     const auto outer = [&](double a, double b) { return heading * a > heading * b ? a : b; };
     const double shift = skew(outer(end_of(from), end_of(to)) + heading * lead);
@@ -90,10 +89,10 @@ class PassLinker {
     const double enter = leave + shift;
 
     // This length gives a U of nearly even curvature. One that skips passes stays shallow.
-    const Eigen::Vector2d jump(shift, to.at(enter).y - from.at(leave).y);
-    const double width = (point(from, leave).tangents * jump).norm();
+    const Pair jump(shift, to.at(enter).y - from.at(leave).y);
+    const double width = norm(lifted(point(from, leave).tangents, jump));
     const double length =
-        2.2 * std::sqrt(width * std::min(width, spacing_)) / velocity(from, leave).norm();
+        2.2 * std::sqrt(width * std::min(width, spacing_)) / norm(velocity(from, leave));
     std::vector<Piece> pieces;
     follow(from, end_of(from), leave, false, true, pieces);
     pieces.emplace_back(node(from, leave, heading), node(to, enter, -heading), length, false, true);
@@ -105,17 +104,17 @@ class PassLinker {
   [[nodiscard]] std::vector<PaceProfile::Sample> measure(const std::vector<Piece>& pieces) const {
     std::vector<PaceProfile::Sample> samples;
     double s = track_.knots.back();
-    Eigen::Vector3d last = Eigen::Vector3d::Zero();
+    Triple3d last{0, 0, 0};
     for (const Piece& piece : pieces) {
-      const bool bends = piece.at(0).tangent.dot(piece.at(piece.length()).tangent) < 0;
+      const bool bends = dot(Pair(piece.at(0).tangent), piece.at(piece.length()).tangent) < 0;
       const int count = bends ? 96 : 8;
       for (int i = samples.empty() ? 0 : 1; i <= count; ++i) {
         const double along = piece.length() * i / count;
         const PathPoint here = piece.at(along);
-        const SurfacePoint spot = chart_.at(chart_.axes().transpose() * here.position);
-        const Eigen::Vector3d tangent = spot.tangents * (chart_.axes().transpose() * here.tangent);
-        const double step = (tangent.norm() + last.norm()) / 2 * piece.length() / count;
-        const double angle = std::atan2(last.cross(tangent).dot(spot.normal), last.dot(tangent));
+        const SurfacePoint spot = chart_.at(chart_.to_raster(here.position));
+        const Triple3d tangent = lifted(spot.tangents, chart_.to_raster(here.tangent));
+        const double step = (norm(tangent) + norm(last)) / 2 * piece.length() / count;
+        const double angle = std::atan2(dot(cross(last, tangent), spot.normal), dot(last, tangent));
         samples.push_back(i == 0 ? PaceProfile::Sample{s, 0, 0}
                                  : PaceProfile::Sample{s + along, step, std::abs(angle) / step});
         last = tangent;

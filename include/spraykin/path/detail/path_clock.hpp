@@ -3,6 +3,7 @@
 /// How a path's parameter follows from time.
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 #include "spraykin/detail/members.hpp"
@@ -13,15 +14,13 @@
 
 namespace spraykin::detail {
 
-using Tangents = Eigen::Matrix<double, 3, 2>;
-
 /// The path, continued straight past both ends with the gun off.
 template <class Path>
 PathPoint extended_at(const Path& path, double s) noexcept {
   const double inside = std::clamp(s, 0.0, path.length());
   PathPoint point = path.at(inside);
   if (inside != s) {
-    point.position += (s - inside) * point.tangent;
+    run_on(point, s - inside);
     point.gun = false;
   }
   return point;
@@ -39,7 +38,8 @@ class PathClock {
     here_ = path.at(0);
     require_finite("the path's first position", here_.position);
     require_finite("the path's first tangent", here_.tangent);
-    if (!timed_) require_positive("the length of the path's first tangent", here_.tangent.norm());
+    if (!timed_)
+      require_positive("the length of the path's first tangent", norm(Pair(here_.tangent)));
     const Tangents tangents = surface.at(here_.position).tangents;
     require_finite("the surface's slope at the path's start", tangents);
     if (!timing.ramp) return;
@@ -60,19 +60,17 @@ class PathClock {
   [[nodiscard]] SPRAYKIN_INLINE double full_rate(const PathPoint& point,
                                                  const Tangents& tangents) const noexcept {
     if (timed_) return 1;
-    const double du = point.tangent.coeff(0);
-    const double dv = point.tangent.coeff(1);
-    const Triple<double> along =
-        timing_.speed_measure == SpeedMeasure::along_surface
-            ? Triple<double>::column(tangents, 0) * du + Triple<double>::column(tangents, 1) * dv
-            : Triple<double>{du, dv, 0};
-    return timing_.speed * point.pace / std::sqrt(dot(along, along));
+    const Pair tangent = point.tangent;
+    const double squared = timing_.speed_measure == SpeedMeasure::along_surface
+                               ? squared_norm(lifted(tangents, tangent))
+                               : squared_norm(tangent);
+    return timing_.speed * point.pace / std::sqrt(squared);
   }
 
   /// Plans one step with the rate that holds here, and returns the spot's velocity. `share` scales
   /// the speed. A ramp down lasts at least `braking_time` more.
-  SPRAYKIN_INLINE Eigen::Vector2d plan(const Tangents& tangents, double period, double share,
-                                       double braking_time) noexcept {
+  SPRAYKIN_INLINE Pair plan(const Tangents& tangents, double period, double share,
+                            double braking_time) noexcept {
     next_throttle_ = throttle_;
     if (ending_) {
       const double left = std::max(throttle_ * ramp_time(tangents), braking_time);
@@ -84,29 +82,32 @@ class PathClock {
     const double rate = full_rate(here_, tangents);
     stride_ = rate * full_time_;
     looked_ = false;
-    return here_.tangent * (rate * share * (throttle_ + next_throttle_) / 2);
+    return Pair(here_.tangent) * (rate * share * (throttle_ + next_throttle_) / 2);
   }
 
   /// Refines that plan by the midpoint rule, and returns the spot's move over the step. If the path
   /// has changed since the last step, the move includes the change.
   template <class Path>
-  Eigen::Vector2d refine(const Tangents& tangents, const Path& path) noexcept {
+  Pair refine(const Tangents& tangents, const Path& path) noexcept {
     rebuild(next_, [&] { return extended_at(path, s_ + stride_); });
     if (!timed_) {
       // The tangents go on changing as they did over the last step.
       const double ahead = moved_ > 0 ? std::min(stride_ / (2 * moved_), 2.0) : 0;
-      const Tangents middle = tangents + ahead * (tangents - last_tangents_);
-      last_tangents_ = tangents;
+      Tangents middle;
+      for (int i = 0; i < 6; ++i) {
+        const double now = tangents.coeff(i);
+        middle.coeffRef(i) = now + ahead * (now - std::exchange(last_tangents_[i], now));
+      }
       const double stride = full_time_ * (full_rate(here_, middle) + full_rate(next_, middle)) / 2;
       const double change = stride - std::exchange(stride_, stride);
       if (std::abs(change) < 1e-6) {
-        next_.position += change * next_.tangent;
+        run_on(next_, change);
       } else {
         next_ = extended_at(path, s_ + stride_);
       }
     }
     looked_ = true;
-    return next_.position - here_.position;
+    return Pair(next_.position) - here_.position;
   }
 
   /// Takes the share `progress` of the planned step.
@@ -141,7 +142,7 @@ class PathClock {
 
  private:
   [[nodiscard]] double ramp_time(const Tangents& tangents) const noexcept {
-    return (tangents * here_.tangent).norm() * full_rate(here_, tangents) /
+    return norm(lifted(tangents, here_.tangent)) * full_rate(here_, tangents) /
            timing_.path_acceleration;
   }
 
@@ -152,7 +153,7 @@ class PathClock {
   double s_ = 0;
   double stride_ = 0;
   double moved_ = 0;
-  Tangents last_tangents_ = Tangents::Zero();
+  std::array<double, 6> last_tangents_{};
   double full_time_ = 0;  // How long the planned step would take at full speed.
   PathPoint here_{{0, 0}, {0, 0}};
   PathPoint next_ = here_;

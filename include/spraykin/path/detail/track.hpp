@@ -13,8 +13,8 @@ namespace spraykin::detail {
 
 /// What two pieces share where they meet. Rates are by the path's parameter.
 struct TrackNode {
-  Eigen::Vector2d position, tangent, tangent_rate;
-  Eigen::Vector2d sweep, sweep_rate;
+  Pair position, tangent, tangent_rate;
+  Pair sweep, sweep_rate;
 };
 
 /// The quintic between two nodes, so that curvature is continuous; and a cubic for the sweep.
@@ -23,18 +23,17 @@ class Piece {
   Piece(const TrackNode& from, const TrackNode& to, double length, bool gun, bool turn)
       : length_(length), gun_(gun), turn_(turn) {
     const double h = length;
-    const Eigen::Vector2d p =
-        (to.position - from.position - h * (from.tangent + h / 2 * from.tangent_rate)) /
-        (h * h * h);
-    const Eigen::Vector2d v = (to.tangent - from.tangent - h * from.tangent_rate) / (h * h);
-    const Eigen::Vector2d a = (to.tangent_rate - from.tangent_rate) / h;
+    const Pair p = (to.position - from.position - h * (from.tangent + h / 2 * from.tangent_rate)) /
+                   (h * h * h);
+    const Pair v = (to.tangent - from.tangent - h * from.tangent_rate) / (h * h);
+    const Pair a = (to.tangent_rate - from.tangent_rate) / h;
     curve_ = {from.position,
               from.tangent,
               from.tangent_rate / 2,
               10 * p - 4 * v + a / 2,
               (7 * v - 15 * p - a) / h,
               (6 * p - 3 * v + a / 2) / (h * h)};
-    const Eigen::Vector2d mean = (to.sweep - from.sweep) / h;
+    const Pair mean = (to.sweep - from.sweep) / h;
     sweep_ = {from.sweep, from.sweep_rate, (3 * mean - 2 * from.sweep_rate - to.sweep_rate) / h,
               (from.sweep_rate + to.sweep_rate - 2 * mean) / (h * h)};
   }
@@ -43,19 +42,19 @@ class Piece {
 
   /// At full pace.
   [[nodiscard]] PathPoint at(double s) const noexcept {
-    Eigen::Vector2d position = curve_[5];
-    Eigen::Vector2d tangent = Eigen::Vector2d::Zero();
+    Pair position = curve_[5];
+    Pair tangent{0, 0};
     for (std::size_t i = 5; i-- > 0;) {
       tangent = tangent * s + position;
       position = position * s + curve_[i];
     }
-    const Eigen::Vector2d sweep = sweep_[0] + s * (sweep_[1] + s * (sweep_[2] + s * sweep_[3]));
-    return {position, tangent, gun_, turn_, 1, sweep};
+    const Pair sweep = sweep_[0] + s * (sweep_[1] + s * (sweep_[2] + s * sweep_[3]));
+    return {position.vector(), tangent.vector(), gun_, turn_, 1, sweep.vector()};
   }
 
  private:
-  std::array<Eigen::Vector2d, 6> curve_;
-  std::array<Eigen::Vector2d, 4> sweep_;
+  std::array<Pair, 6> curve_;
+  std::array<Pair, 4> sweep_;
   double length_;
   bool gun_;
   bool turn_;
@@ -78,7 +77,7 @@ struct Track {
     const double inside = std::clamp(s, 0.0, knots.back());
     const std::size_t i = interval_of(knots, inside);
     PathPoint point = pieces[i].at(inside - knots[i]);
-    point.position += (s - inside) * point.tangent;
+    run_on(point, s - inside);
     if (point.turn) point.pace = pace.at(inside);
     return point;
   }

@@ -13,9 +13,9 @@
 namespace spraykin::detail {
 
 struct AimTarget {
-  Eigen::Vector3d nozzle;
-  Eigen::Vector3d axis;
-  std::optional<Eigen::Vector3d> travel;  ///< For `roll_task`, if the roll matters.
+  Triple3d nozzle;
+  Triple3d axis;
+  std::optional<Triple3d> travel;  ///< For `roll_task`, if the roll matters.
 };
 
 template <class Robot>
@@ -36,30 +36,33 @@ AimResult<Robot> solve_aim(const Robot& robot, const AimTarget& target, Posture<
   const auto& limits = robot.limits();
   const int n = limits.size();
   for (int iteration = 0;; ++iteration) {
-    q = q.cwiseMax(limits.lower).cwiseMin(limits.upper);
+    for (int j = 0; j < n; ++j) q[j] = std::clamp(q[j], limits.lower[j], limits.upper[j]);
     const ToolState<Scalar, count> tool = robot.forward(q);
-    const Eigen::Matrix3d rotation = tool.rotation.template cast<double>();
-    const Eigen::Vector3d offset = target.nozzle - tool.position.template cast<double>();
-    Eigen::Vector3d turn = rotation.col(2).cross(target.axis);
-    const double angle = std::atan2(turn.norm(), rotation.col(2).dot(target.axis));
-    turn = angle * (turn.norm() > 1e-15 ? turn.normalized() : rotation.col(0));
-    if (target.travel) turn -= double(roll_task(tool, *target.travel).value[0]) * rotation.col(2);
-    const double left = std::hypot(offset.norm(), lever * turn.norm());
+    const auto tool_axis = [&](int i) { return Triple3d::column(tool.rotation, i); };
+    const Triple3d offset = target.nozzle - tool.position;
+    Triple3d turn = cross(tool_axis(2), target.axis);
+    const double angle = std::atan2(norm(turn), dot(tool_axis(2), target.axis));
+    turn = angle * (norm(turn) > 1e-15 ? normalized(turn) : tool_axis(0));
+    if (target.travel)
+      turn += tool_axis(2) * -double(roll_task(tool, target.travel->vector()).value[0]);
+
+    const double left = std::hypot(norm(offset), lever * norm(turn));
+
     if (!(left > tolerance) || iteration == 200) {
-      return {q, offset.norm(), turn.norm(), left < std::max(1e-6, 5 * tolerance)};
+      return {q, norm(offset), norm(turn), left < std::max(1e-6, 5 * tolerance)};
     }
 
     const int rows = target.travel ? 6 : 5;
     std::array<Row<count>, 6> jacobian;
-    std::array<double, 6> errors;
+    std::array<double, 6> errors{offset.x, offset.y, offset.z};
     for (int i = 0; i < 3; ++i) {
-      jacobian[i] = Row<count>(tool.linear.row(i), n);
-      errors[i] = offset[i];
+      jacobian[i] = Row<count>(tool.linear, i, n);
+
       jacobian[3 + i] = Row<count>(n);
       for (int j = 0; j < n; ++j) {
-        jacobian[3 + i][j] = lever * double(tool.rotation.col(i).dot(tool.angular.col(j)));
+        jacobian[3 + i][j] = lever * dot(tool_axis(i), Triple3d::column(tool.angular, j));
       }
-      errors[3 + i] = lever * rotation.col(i).dot(turn);
+      errors[3 + i] = lever * dot(tool_axis(i), turn);
     }
     // A joint that pushes against its limit is left out, and the step is found again.
     Row<count> step(n);
@@ -78,7 +81,7 @@ AimResult<Robot> solve_aim(const Robot& robot, const AimTarget& target, Posture<
       }
     }
     step.scale(std::min(1.0, 0.3 / std::sqrt(dot(step, step))));
-    q += step.template head<Scalar, count>(n);
+    for (int j = 0; j < n; ++j) q[j] += Scalar(step[j]);
   }
 }
 

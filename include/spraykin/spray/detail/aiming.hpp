@@ -13,15 +13,15 @@ struct Aiming {
   const ToolState<Scalar, N>& tool;
   const RayHit& hit;
   const std::optional<Twist>& part;
-  Eigen::Vector3d error;     ///< σ_des − σ_spray.
-  Eigen::Vector2d velocity;  ///< Of the spot's target.
-  Eigen::Vector3d travel;    ///< For `roll_task`, with its rate; set only if the roll is held.
-  Eigen::Vector3d travel_rate;
+  Triple3d error;   ///< σ_des − σ_spray.
+  Pair velocity;    ///< Of the spot's target.
+  Triple3d travel;  ///< For `roll_task`, with its rate; set only if the roll is held.
+  Triple3d travel_rate;
   bool turn;
 
   /// The tool's x and y, for `axis_error_task`.
   [[nodiscard]] Eigen::Matrix<double, 3, 2> across() const noexcept {
-    return tool.rotation.template leftCols<2>().template cast<double>();
+    return tangents_of(Triple3d::column(tool.rotation, 0), Triple3d::column(tool.rotation, 1));
   }
 };
 

@@ -27,7 +27,7 @@ class ContinuousLaw {
   ContinuousLaw(const JointLimits<Scalar, N>& limits, const Vector<Scalar, N>& start,
                 const SpraySettings& settings)
       : controller_(limits, start, control_settings(settings)),
-        acceleration_(limits.acceleration.template cast<double>()),
+        acceleration_(limits.acceleration, limits.size()),
         agility_(0.3 + 0.7 * std::min(1.0, settings.max_tilt / radians(20))),
         centring_(std::min(settings.centring, 0.5 / settings.period)),
         max_roll_(settings.max_roll),
@@ -57,19 +57,19 @@ class ContinuousLaw {
       tasks.keep(tilt, -unlimited, tilt_bound_, activation_);
     }
     if (holds_roll_) {
-      const auto roll = roll_task(aiming.tool, aiming.travel, aiming.travel_rate);
+      const auto roll = roll_task(aiming.tool, aiming.travel.vector(), aiming.travel_rate.vector());
       // Half the tolerance is kept in hand for the start of a turn, which comes unannounced.
       tasks.keep(roll, -max_roll_, max_roll_, {activation_.rate, max_roll_ / 2});
     }
 
     // The task is its own error, with a target of 0.
     auto spray = spray_task(aiming.tool, aiming.hit, aiming.part);
-    spray.value = -bounded(aiming.error, return_speed).template cast<Scalar>();
-    const Vector<Scalar, 3> rate(Scalar(aiming.velocity.x()), Scalar(aiming.velocity.y()), 0);
+    Triple<Scalar>(-bounded(aiming.error, return_speed)).to_column(spray.value, 0);
+    const Vector<Scalar, 3> rate(Scalar(aiming.velocity.x), Scalar(aiming.velocity.y), 0);
     if (upright_) {
       track_upright(tasks, aiming, spray, rate);
     } else {
-      tasks.track(spray, Vector<Scalar, 3>::Zero(), rate, gain);
+      tasks.track(spray, {0, 0, 0}, rate, gain);
       if (centring_ > 0) track_centre(tasks, aiming, spray, rate);
     }
     most_acceleration_ = 0;
@@ -93,10 +93,9 @@ class ContinuousLaw {
   static constexpr double gain = 20;           // 1/s
   static constexpr double return_speed = 0.1;  // Towards the path from afar, m/s.
 
-  template <class Error>
-  static Error bounded(const Error& error, double speed) noexcept {
-    const double squared = gain * gain * error.squaredNorm();
-    return squared > speed * speed ? Error(error * (speed / std::sqrt(squared))) : error;
+  static Triple3d bounded(const Triple3d& error, double speed) noexcept {
+    const double squared = gain * gain * squared_norm(error);
+    return squared > speed * speed ? error * (speed / std::sqrt(squared)) : error;
   }
 
   /// A cone this narrow is better held as an equality.
@@ -104,19 +103,21 @@ class ContinuousLaw {
                             const TaskValue<Scalar, 3, N>& spray,
                             const Vector<Scalar, 3>& rate) noexcept {
     const auto axis = axis_error_task(aiming.tool, aiming.hit, aiming.across(), aiming.part);
-    const Eigen::Vector2d lean = bounded(Eigen::Vector2d(axis.value.template cast<double>()),
-                                         ControlSettings{}.recovery_speed);
+    const Triple3d lean =
+        bounded({axis.value.coeff(0), axis.value.coeff(1), 0}, ControlSettings{}.recovery_speed);
     auto both = blank_task<5>(aiming.tool);
-    Vector<Scalar, 5> both_rate = Vector<Scalar, 5>::Zero();
+    const auto zero = filled<Vector<Scalar, 5>>(5, 0);
+    auto both_rate = zero;
+
     for (int i = 0; i < 5; ++i) {
-      both.value[i] = i < 3 ? spray.value[i] : Scalar(lean[i - 3]);
+      both.value[i] = i < 3 ? spray.value[i] : Scalar(i == 3 ? lean.x : lean.y);
       both.drift[i] = i < 3 ? spray.drift[i] : axis.drift[i - 3];
       both_rate[i] = i < 3 ? rate[i] : 0;
       for (int j = 0; j < both.jacobian.cols(); ++j) {
         both.jacobian(i, j) = i < 3 ? spray.jacobian(i, j) : axis.jacobian(i - 3, j);
       }
     }
-    tasks.track(both, Vector<Scalar, 5>::Zero(), both_rate, gain);
+    tasks.track(both, zero, both_rate, gain);
   }
 
   /// With A the axis error's Jacobian and G = A N Aᵀ in the spray task's null space, it asks for
@@ -129,10 +130,10 @@ class ContinuousLaw {
     const int n = int(axis.jacobian.cols());
     GramSchmidt<N, 3> basis;
     Row<N> velocity(n);
-    std::array<Row<N>, 2> rows{Row<N>(axis.jacobian.row(0), n), Row<N>(axis.jacobian.row(1), n)};
+    std::array<Row<N>, 2> rows{Row<N>(axis.jacobian, 0, n), Row<N>(axis.jacobian, 1, n)};
     std::array<Row<N>, 2> free = rows;
     for (int i = 0; i < 3; ++i) {
-      basis.set(i, Row<N>(spray.jacobian.row(i), n), double(rate[i] - spray.drift[i]));
+      basis.set(i, Row<N>(spray.jacobian, i, n), double(rate[i] - spray.drift[i]));
       basis.add_to(velocity, i);
       for (Row<N>& row : free) row.add(basis.row(i), -dot(row, basis.row(i)) * basis.weight(i));
     }
@@ -149,11 +150,12 @@ class ContinuousLaw {
     // The count of rows stays the same at a singularity of the spray task, where this means
     // nothing.
     tasks.track(axis, axis.value,
-                basis.regular(3, default_damping) ? asked : Vector<Scalar, 2>::Zero().eval(), 0);
+                basis.regular(3, default_damping) ? asked : Vector<Scalar, 2>(Scalar(0), Scalar(0)),
+                0);
   }
 
   Controller controller_;
-  Vector<double, N> acceleration_;
+  Row<N> acceleration_;
   Activation activation_;
   double tilt_bound_ = 0;
   double agility_;  // An upright gun takes a turn at a third of the acceleration of a free one.

@@ -180,7 +180,7 @@ class JobRunner {
     problem.text =
         "At " + point_text(spot.coordinates) +
         " on the part, where the path starts, the nozzle must be at " +
-        point_text(Eigen::Vector3d(spot.position + course.settings.standoff * spot.normal)) +
+        point_text((spot.position + course.settings.standoff * Triple3d(spot.normal)).vector()) +
         " m from the base, but it stays " + to_text(1e3 * nearest.distance, 4) + " mm and " +
         to_text(degrees(nearest.angle), 3) + "° away";
     const auto& limits = job_.robot.limits();
@@ -207,7 +207,7 @@ class JobRunner {
         : robot_(job.robot), watch_(job.part.get(), 0.1, ample) {}
 
     [[nodiscard]] bool due(const Eigen::Vector3d& spot) const {
-      return count_ == 0 || (spot - spot_).norm() > 0.01;
+      return count_ == 0 || norm(spot - spot_) > 0.01;
     }
 
     void add(const Joints& q, const SurfacePoint& spot) {
@@ -216,7 +216,7 @@ class JobRunner {
       const std::vector<Eigen::Vector3d> points = skeleton(robot_, robot_.forward(q));
       watch_.add(points);
       for (const Eigen::Vector3d& point : points)
-        behind_ += std::max(spot.normal.dot(spot_ - point), 0.0);
+        behind_ += std::max(dot(spot.normal, spot_ - point), 0.0);
       ++count_;
     }
 
@@ -229,7 +229,7 @@ class JobRunner {
     static constexpr double ample = 0.15;  // m
     const Robot& robot_;
     SkeletonWatch watch_;
-    Eigen::Vector3d spot_ = Eigen::Vector3d::Zero();
+    Triple3d spot_{0, 0, 0};
     double behind_ = 0;
     int count_ = 0;
   };

@@ -50,7 +50,7 @@ class Judge {
   /// After the last sample.
   [[nodiscard]] Verdict finish() {
     if (settings_.ramp && count_ > 1) check_joints(Joints(position_), settings_.period);
-    const double left = (path_.length() - s_) * path_.at(path_.length()).tangent.norm();
+    const double left = (path_.length() - s_) * norm(Pair(path_.at(path_.length()).tangent));
     if (left > tolerance_) note(Kind::unfinished, -1, done(), 1, 1);
 
     const std::vector<JointLabel> labels = joint_labels(robot_);
@@ -110,7 +110,7 @@ class Judge {
   }
 
   void check_joints(const Joints& q, double period) {
-    if (count_ == 0) velocity_ = 0 * q;
+    if (count_ == 0) velocity_ = filled<Joints>(q.size(), 0);
     for (int j = 0; j < q.size(); ++j) {
       const auto lower = double(limits_.lower[j]);
       const auto upper = double(limits_.upper[j]);
@@ -139,15 +139,15 @@ class Judge {
   /// Moves `s_` to the nearest point of the path, and returns that point and its distance.
   std::pair<PathPoint, double> follow(const Eigen::Vector2d& spot) {
     PathPoint point = extended_at(path_, s_);
-    Eigen::Vector2d offset = difference(surface_, spot, point.position);
+    Pair offset = difference(surface_, spot, point.position);
     for (int round = 0; round < 20; ++round) {
-      double step = offset.dot(point.tangent) / (point.tangent.squaredNorm() + 1e-12);
+      double step = dot(offset, point.tangent) / (squared_norm(Pair(point.tangent)) + 1e-12);
       if (std::abs(step) < 1e-7) break;
       // In a sharp bend the whole step may lead further away.
       for (int halving = 0; halving < 6; ++halving, step /= 2) {
         const PathPoint next = extended_at(path_, s_ + step);
-        const Eigen::Vector2d left = difference(surface_, spot, next.position);
-        if (left.squaredNorm() > offset.squaredNorm()) continue;
+        const Pair left = difference(surface_, spot, next.position);
+        if (squared_norm(left) > squared_norm(offset)) continue;
         s_ += std::exchange(step, 0);
         point = next;
         offset = left;
@@ -155,14 +155,14 @@ class Judge {
       }
       if (step != 0) break;
     }
-    return {point, offset.norm()};
+    return {point, norm(offset)};
   }
 
   /// Returns how far the spot has moved.
   double move_to(const SurfacePoint& spot) {
     const double moved = settings_.speed_measure == SpeedMeasure::along_surface
-                             ? (spot.position - here_.spot).norm()
-                             : difference(surface_, spot.coordinates, here_.coordinates).norm();
+                             ? norm(Triple3d(spot.position) - here_.spot)
+                             : norm(difference(surface_, spot.coordinates, here_.coordinates));
     here_.spot = spot.position;
     here_.coordinates = spot.coordinates;
     return moved;
@@ -173,7 +173,7 @@ class Judge {
     const double before = s_;
     const auto [point, distance] = follow(hit.point.coordinates);
 
-    const double tilt = tilt_angle(tool.axis().template cast<double>(), hit.point.normal);
+    const double tilt = tilt_angle(Triple3d(tool.axis()).vector(), hit.point.normal);
     verdict_.max_tilt = std::max(verdict_.max_tilt, tilt);
     if (tilt > allowed_tilt(settings_) + rounding)
       note(Kind::tilt, -1, tilt, settings_.max_tilt, tilt);
@@ -200,8 +200,8 @@ class Judge {
             settings_.speed, verdict_.max_speed_error);
     }
     if (holds_roll(settings_)) {
-      const double roll =
-          std::abs(double(roll_task(tool, hit.point.tangents * point.sweep).value[0]));
+      const double roll = std::abs(
+          double(roll_task(tool, lifted(hit.point.tangents, point.sweep).vector()).value[0]));
       if (roll > settings_.max_roll + 1e-3) note(Kind::roll, -1, roll, settings_.max_roll, roll);
     }
   }

@@ -25,7 +25,7 @@ class LookAhead {
     if (!(most > 0 && most < unlimited)) return share_ = 1;
     const double usable = 0.12 * most;
     const PathPoint& here = clock.here();
-    const double stretch = here.tangent.norm();
+    const double stretch = norm(Pair(here.tangent));
     const double speed = stretch * clock.full_rate(here, tangents);
     while (count_ > 0 && cells_[first_].end < clock.parameter()) {
       first_ = (first_ + 1) % size;
@@ -33,7 +33,7 @@ class LookAhead {
     }
     if (count_ == 0) {
       scanned_ = clock.parameter();
-      velocity_ = here.tangent * clock.full_rate(here, tangents);
+      velocity_ = Pair(here.tangent) * clock.full_rate(here, tangents);
       rate_ = clock.full_rate(here, tangents);
     }
     // Three quarters of the cells span the braking distance.
@@ -69,12 +69,12 @@ class LookAhead {
   Cell scan(const Path& path, const PathClock& clock, const Tangents& tangents,
             double time) noexcept {
     const double begin = scanned_;
-    const Eigen::Vector2d before = velocity_;
+    const Pair before = velocity_;
     scanned_ += rate_ * time;
     const PathPoint point = extended_at(path, scanned_);
     rate_ = clock.full_rate(point, tangents);
-    velocity_ = point.tangent * rate_;
-    if (velocity_.allFinite()) return {begin, scanned_, (velocity_ - before).norm() / time};
+    velocity_ = Pair(point.tangent) * rate_;
+    if (is_finite(velocity_)) return {begin, scanned_, norm(velocity_ - before) / time};
     // The step that gets there names the fault.
     rate_ = 0;
     velocity_ = before;
@@ -86,7 +86,7 @@ class LookAhead {
   int count_ = 0;
   double scanned_ = 0;
   double rate_ = 0;
-  Eigen::Vector2d velocity_ = Eigen::Vector2d::Zero();
+  Pair velocity_{0, 0};
   double share_ = 1;
   bool alert_ = false;
 };

@@ -44,7 +44,7 @@ class PaperLaw {
     for (int i = motion_.plainly_allows(x, period) ? motion_.size() : 0; i < motion_.size(); ++i) {
       if (!motion_.allows(i, x[i], period)) return refuse(i, x[i], period);
     }
-    motion_.advance(x.template head<double, N>(motion_.size()), period);
+    motion_.advance(x, period);
     return motion_.template command<Scalar>(
         clik.singular() ? StepReport{Status::off_path, Cause::singularity} : StepReport{});
   }
@@ -59,11 +59,11 @@ class PaperLaw {
     // These rows are in every mode: the spray task, and the roll if it is held.
     const int base = holds_roll_ ? 4 : 3;
     const auto spray = spray_task(aiming.tool, aiming.hit, aiming.part);
-    clik.set(0, spray, 0, aiming.velocity.x() + gain_ * aiming.error.x());
-    clik.set(1, spray, 1, aiming.velocity.y() + gain_ * aiming.error.y());
-    clik.set(2, spray, 2, gain_ * aiming.error.z());
+    clik.set(0, spray, 0, aiming.velocity.x + gain_ * aiming.error.x);
+    clik.set(1, spray, 1, aiming.velocity.y + gain_ * aiming.error.y);
+    clik.set(2, spray, 2, gain_ * aiming.error.z);
     if (holds_roll_) {
-      const auto roll = roll_task(aiming.tool, aiming.travel, aiming.travel_rate);
+      const auto roll = roll_task(aiming.tool, aiming.travel.vector(), aiming.travel_rate.vector());
       clik.set(3, roll, 0, -gain_ * double(roll.value[0]));
     }
     const Row<N> f1 = holds_roll_ ? clik.solve(4) : clik.solve_three();
@@ -71,7 +71,7 @@ class PaperLaw {
     // Strictly inside the set every rate is allowed, so most steps need no more than this.
     const bool leans = aiming.turn ? leans_in_turns_ : leans_on_straights_;
     const Triple3d lean =
-        Triple3d::column(aiming.tool.rotation, 2) + Triple3d::from(aiming.hit.point.normal);
+        Triple3d::column(aiming.tool.rotation, 2) + Triple3d(aiming.hit.point.normal);
     if (leans && !blends_ && dot(lean, lean) < 0.999 * switch_at_ * switch_at_) {
       mode_ = Mode::free;
       return f1;

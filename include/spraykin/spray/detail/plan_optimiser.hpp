@@ -58,14 +58,18 @@ class PlanOptimiser {
     for (int round = 0; round < rounds && free_ > 0; ++round) {
       cost.peak = std::max({loads.velocity, loads.acceleration, 1e-6});
       const double before = weigh(now, cost, loads);
-      const Eigen::VectorXd step = newton_step(knots, now, cost, freedoms);
-      const double longest = step.allFinite() ? 0.5 / step.cwiseAbs().maxCoeff() : 0;
+      const std::vector<double> step = newton_step(knots, now, cost, freedoms);
+      double largest = 0;
+      for (const double entry : step)
+        largest = std::isfinite(entry) ? std::max(largest, std::abs(entry)) : unlimited;
+      const double longest = 0.5 / largest;
+
       const Eigen::MatrixXd from = knots;
       double after = before;
       const auto improves = [&](double length) {
         Eigen::MatrixXd moved = from;
         PlanLoads next_loads;
-        if (!move(moved, freedoms, length * step) || !trace(moved, next)) return false;
+        if (!move(moved, freedoms, step, length) || !trace(moved, next)) return false;
         const double value = weigh(next, cost, next_loads);
         if (!(value < after)) return false;
         after = value;
@@ -121,17 +125,17 @@ class PlanOptimiser {
       for (int j = 0; j < n_; ++j) path(j, k) = stance.position()[j];
       path(n_, k) = std::sqrt(dot(stance.lean(target), stance.lean(target)));
       path(n_ + 1, k) =
-          holds_roll(settings_) ? roll_task(stance.tool(), target.travel).value[0] : 0;
+          holds_roll(settings_) ? roll_task(stance.tool(), target.travel.vector()).value[0] : 0;
     }
     return true;
   }
 
   bool move(Eigen::MatrixXd& knots, const std::vector<Change>& freedoms,
-            const Eigen::VectorXd& step) const {
+            const std::vector<double>& step, double length) const {
     for (Eigen::Index i = 0; i < knots.cols(); ++i) {
       Change q(knots.col(i), n_);
       for (Eigen::Index f = i * free_; f < (i + 1) * free_; ++f)
-        q.add(freedoms[std::size_t(f)], step[f]);
+        q.add(freedoms[std::size_t(f)], length * step[std::size_t(f)]);
       Stance<Robot> stance(robot_, settings_.standoff, q.template head<double, count>(n_));
       if (!stance.land(knot_targets_[std::size_t(i)])) return false;
       knots.col(i) = stance.position();
@@ -216,12 +220,12 @@ class PlanOptimiser {
         tilt.slope / std::max(1 + excess, 0.1) + cost.caution / (std::max(-excess, 0.0) + 0.01), 0);
     if (!holds_roll(settings_)) return;
     const CostTerm roll = cost.limit(roll_excess(path, k));
-    add(Change(roll_task(stance.tool(), target.travel).jacobian, n_),
+    add(Change(roll_task(stance.tool(), target.travel.vector()).jacobian, n_),
         std::copysign(1 / settings_.max_roll, path.coeff(n_ + 1, k)), roll.bend, -roll.slope);
   }
 
-  Eigen::VectorXd newton_step(const Eigen::MatrixXd& knots, const Path& path, const PlanCost& cost,
-                              std::vector<Change>& freedoms) const {
+  std::vector<double> newton_step(const Eigen::MatrixXd& knots, const Path& path,
+                                  const PlanCost& cost, std::vector<Change>& freedoms) const {
     BandSystem system(knots.cols() * free_, 6 * free_ - 1);
     const double samples_per_knot = double(path.cols()) / double(knots.cols());
     for (Eigen::Index i = 0; i < knots.cols(); ++i) {

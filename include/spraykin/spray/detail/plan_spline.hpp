@@ -71,8 +71,8 @@ Eigen::MatrixXd first_guess(const Robot& robot, const SpraySettings& settings,
       const double chord = std::sqrt(dot(error, error));
       correct(stance.turn_about(cross(stance.axis(), error) * (1 / (chord + 1e-12))), chord - lean);
       if (holds_roll(settings)) {
-        const auto roll = roll_task(stance.tool(), targets[k].travel);
-        correct(Change(roll.jacobian * std::copysign(1.0, roll.value[0]), n),
+        const auto roll = roll_task(stance.tool(), targets[k].travel.vector());
+        correct(Change(roll.jacobian, n) * std::copysign(1.0, roll.value[0]),
                 std::abs(roll.value[0]));
       }
       for (int j = 0; j < n; ++j) {

@@ -11,8 +11,8 @@
 namespace spraykin::detail {
 
 struct PlanTarget {
-  Eigen::Vector3d spot, normal;
-  Eigen::Vector3d travel;  ///< For `roll_task`.
+  Triple3d spot, normal;
+  Triple3d travel;  ///< For `roll_task`.
   bool gun;
 };
 
@@ -25,12 +25,12 @@ std::vector<PlanTarget> plan_targets(const Surface& surface, const Path& path,
   for (;;) {
     require_samples(double(targets.size() + 1));
     const SurfacePoint point = surface.at(clock.here().position);
-    if (!std::isfinite(point.position.sum() + point.normal.sum())) {
+    if (!is_finite(Triple3d(point.position) + point.normal)) {
       reject("the surface or the path is not defined at the parameter " +
              to_text(clock.parameter()));
     }
     targets.push_back(
-        {point.position, point.normal, point.tangents * clock.here().sweep, clock.gun()});
+        {point.position, point.normal, lifted(point.tangents, clock.here().sweep), clock.gun()});
     if (clock.finished()) return targets;
     clock.plan(point.tangents, settings.period, 1, 0);
     clock.refine(point.tangents, path);
@@ -47,7 +47,7 @@ inline PlanTarget target_at(const std::vector<PlanTarget>& targets, double share
   const double t = place - double(first);
   const std::array weights{(1 - t) * (2 - t) * (3 - t) / 6, t * (2 - t) * (3 - t) / 2,
                            t * (t - 1) * (3 - t) / 2, t * (t - 1) * (t - 2) / 6};
-  result.spot = result.normal = Eigen::Vector3d::Zero();
+  result.spot = result.normal = {0, 0, 0};
   for (std::size_t i = 0; i < 4; ++i) {
     result.spot += weights[i] * targets[first + i].spot;
     result.normal += weights[i] * targets[first + i].normal;

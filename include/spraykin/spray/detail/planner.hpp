@@ -26,7 +26,7 @@ class Planner {
     const auto periods = double(targets().size() - 1);
     double stride = 0;
     for (std::size_t k = 1; k < targets().size(); ++k) {
-      stride = std::max(stride, (targets()[k].spot - targets()[k - 1].spot).norm());
+      stride = std::max(stride, norm(targets()[k].spot - targets()[k - 1].spot));
     }
     standoffs_ = periods * stride / settings.standoff;
     space_knots(6);
@@ -84,7 +84,7 @@ class Planner {
     Trajectory result(std::size_t(knots_.cols()));
     for (std::size_t i = 0; i < result.size(); ++i) {
       result[i].position = knots_.col(Eigen::Index(i));
-      result[i].spot = knot_targets_[i].spot;
+      result[i].spot = knot_targets_[i].spot.vector();
     }
     return result;
   }
@@ -134,7 +134,7 @@ class Planner {
       sample.spot = hit.point.position;
       sample.nozzle = tool.position;
       sample.error =
-          std::hypot((sample.spot - targets()[k].spot).norm(), hit.distance - settings_.standoff);
+          std::hypot(norm(sample.spot - targets()[k].spot), hit.distance - settings_.standoff);
     }
     return completed(std::move(trajectory), settings_.ramp);
   }

@@ -24,8 +24,7 @@ class SkeletonWatch {
     bones_.resize(points.size() - 1);
     for (std::size_t i = 0; i < bones_.size() && least_ > 0; ++i) {
       Bone& bone = bones_[i];
-      const double moved =
-          std::max((points[i] - bone.from).norm(), (points[i + 1] - bone.to).norm());
+      const double moved = std::max(norm(points[i] - bone.from), norm(points[i + 1] - bone.to));
       if (bone.distance / (1 + slack_) - moved > least_ / (1 + 2 * slack_)) continue;
       bone = {points[i], points[i + 1],
               part_->distance(points[i], points[i + 1], least_ + 0.2, slack_)};
@@ -38,8 +37,8 @@ class SkeletonWatch {
 
  private:
   struct Bone {
-    Eigen::Vector3d from = Eigen::Vector3d::Zero();
-    Eigen::Vector3d to = Eigen::Vector3d::Zero();
+    Triple3d from{0, 0, 0};
+    Triple3d to{0, 0, 0};
     double distance = -unlimited;
   };
 

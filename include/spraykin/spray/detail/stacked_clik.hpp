@@ -17,7 +17,7 @@ class StackedClik {
   /// `reference` is σ̇_des + Λ σ̃.
   template <class Task>
   SPRAYKIN_INLINE void set(int i, const Task& task, int row, double reference) noexcept {
-    rows_[i] = Row<N>(task.jacobian.row(row), int(task.jacobian.cols()));
+    rows_[i] = Row<N>(task.jacobian, row, int(task.jacobian.cols()));
     rates_[i] = reference - double(task.drift.coeff(row));
   }
 

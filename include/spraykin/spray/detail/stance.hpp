@@ -32,8 +32,7 @@ class Stance {
   /// Moves the least that puts the spot on `target`. False if it cannot get there.
   bool land(const PlanTarget& target) noexcept {
     for (int round = 0; round < 30; ++round) {
-      const Triple3d miss =
-          Triple3d::from(target.spot) - Triple3d::from(tool_.position) - axis() * standoff_;
+      const Triple3d miss = target.spot - Triple3d(tool_.position) - axis() * standoff_;
       if (dot(miss, miss) < 1e-22) return true;
       factor(miss);
       Change step(size());
@@ -99,7 +98,7 @@ class Stance {
 
   /// a − a_des, whose length is the tilt's chord.
   [[nodiscard]] Triple3d lean(const PlanTarget& target) const noexcept {
-    return axis() + Triple3d::from(target.normal);
+    return axis() + target.normal;
   }
 
  private:

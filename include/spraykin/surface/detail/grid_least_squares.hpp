@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include "spraykin/detail/grid.hpp"
 
 #include "spraykin/detail/band.hpp"
 
@@ -57,12 +58,12 @@ class GridLeastSquares {
   }
 
   /// Call it once.
-  [[nodiscard]] Eigen::MatrixXd solve() {
-    const Eigen::VectorXd& values = system_.solve();
-    Eigen::MatrixXd result(rows_, columns_);
+  [[nodiscard]] Grid solve() {
+    const std::vector<double>& values = system_.solve();
+    Grid result(rows_, columns_);
     for (Eigen::Index j = 0; j < columns_; ++j) {
       for (Eigen::Index i = 0; i < rows_; ++i) {
-        result(i, j) = values[i * row_stride_ + j * column_stride_];
+        result(i, j) = values[std::size_t(i * row_stride_ + j * column_stride_)];
       }
     }
     return result;

@@ -31,9 +31,9 @@ inline double hollowness(const Height& h) noexcept {
 }
 
 /// From a point to the tangent plane of `spline` straight above or below it.
-inline double gap_to(const SplineHeight& spline, const Eigen::Vector3d& point) noexcept {
-  const Height h = spline(point.x(), point.y());
-  return std::abs(point.z() - h.z) / std::sqrt(1 + h.dx * h.dx + h.dy * h.dy);
+inline double gap_to(const SplineHeight& spline, const Triple3d& point) noexcept {
+  const Height h = spline(point.x, point.y);
+  return std::abs(point.z - h.z) / std::sqrt(1 + h.dx * h.dx + h.dy * h.dy);
 }
 
 template <class = void>
@@ -43,10 +43,10 @@ class SplineFitter {
   SplineFitter(const DepthMap& map, double fan_width, double standoff)
       : map_(map), fan_(fan_width), standoff_(standoff), length_(fan_width / 8) {
     lay_out();
-    gather([](const Eigen::Vector3d&) { return 1.0; });
+    gather([](const Triple3d&) { return 1.0; });
     fit_plane();
     find_outward();
-    stiffness_.setZero(rows_, columns_);
+    stiffness_ = Grid(rows_, columns_);
   }
 
   [[nodiscard]] SplineHeight fit() {
@@ -63,39 +63,47 @@ class SplineFitter {
  private:
   /// The weighted mean of the cells in a ninth of a knot cell.
   struct Sample {
-    Eigen::Vector3d point = Eigen::Vector3d::Zero();  ///< x and y are from the first knot.
-    double weight = 0;                                ///< m²
+    Triple3d point{0, 0, 0};  ///< x and y are from the first knot.
+    double weight = 0;        ///< m²
   };
+
+  /// With no tie at round sizes.
+  static Pair rounded_up(Pair count, double least = 0) noexcept {
+    return {std::max(std::ceil(count.x - 0.123), least),
+            std::max(std::ceil(count.y - 0.123), least)};
+  }
 
   /// The knots reach past the part, to where the gun turns. On a very large part they move apart,
   /// to bound the solver's work.
   void lay_out() {
     constexpr double most_work = 1e8;
-    Eigen::Array2d cells;
+    Pair cells{};
     for (layout_.step = 1.2 * length_;; layout_.step *= 1.05) {
       const double margin = std::max(1.25 * fan_, 3 * layout_.step);
-      cells = ((map_.box().sizes().array() + 2 * margin) / layout_.step - 0.123).ceil();
-      const double narrow = cells.minCoeff() + 3;
-      if ((cells + 3).prod() * std::max(narrow * narrow, 2e3) <= most_work) break;
+      cells = rounded_up((map_.size() + Pair(2, 2) * margin) / layout_.step);
+      const double narrow = std::min(cells.x, cells.y) + 3;
+      if ((cells.x + 3) * (cells.y + 3) * std::max(narrow * narrow, 2e3) <= most_work) break;
     }
     length_ = std::max(length_, layout_.step / 2);
-    layout_.origin = map_.box().center() - cells.matrix() * layout_.step / 2;
+    layout_.origin = map_.corner() + (map_.size() - cells * layout_.step) / 2;
+
     layout_.fade = 2 * std::max(fan_, standoff_);
-    rows_ = Eigen::Index(cells.x()) + 3;
-    columns_ = Eigen::Index(cells.y()) + 3;
+    rows_ = Eigen::Index(cells.x) + 3;
+    columns_ = Eigen::Index(cells.y) + 3;
   }
 
   template <class Trust>
   void gather(const Trust& trust) {
     // A part smaller than the knots still needs enough samples to show its slope.
-    const Eigen::Array2d size = map_.box().sizes();
-    const Eigen::Array2d bins = (3 * size / layout_.step - 0.123).ceil().max(8);
-    samples_.assign(std::size_t(bins.prod()), {});
-    map_.for_each([&](const DepthMap::Cell& cell, const Eigen::Vector3d& point) {
+    const Pair bins = rounded_up(3 * map_.size() / layout_.step, 8);
+    samples_.assign(std::size_t(bins.x * bins.y), {});
+
+    map_.for_each([&](const DepthMap::Cell& cell, const Triple3d& point) {
       if (cell.kind != DepthMap::Kind::face) return;
-      const Eigen::Array2d bin = (point.head<2>() - map_.box().min()).array() / size * bins + 1e-6;
-      Sample& sample = samples_[std::size_t(std::floor(bin.y()) * bins.x() + bin.x())];
-      const double weight = map_.step().prod() * cell.cosine * cell.cosine * trust(point);
+      const Pair bin = (from_above(point) - map_.corner()) / map_.size() * bins + Pair(1e-6, 1e-6);
+      Sample& sample = samples_[std::size_t(std::floor(bin.y) * bins.x + bin.x)];
+      const double weight =
+          map_.step().x * map_.step().y * cell.cosine * cell.cosine * trust(point);
       sample.point += weight * point;
       sample.weight += weight;
     });
@@ -103,35 +111,40 @@ class SplineFitter {
                                   [](const Sample& sample) { return sample.weight == 0; }),
                    samples_.end());
     for (Sample& sample : samples_) {
-      sample.point /= sample.weight;
-      sample.point.template head<2>() -= layout_.origin;
+      sample.point = sample.point / sample.weight - Triple3d{layout_.origin.x, layout_.origin.y, 0};
     }
   }
 
   void fit_plane() {
-    Eigen::Vector3d mean = Eigen::Vector3d::Zero();
+    Triple3d mean{0, 0, 0};
     for (const Sample& sample : samples_) {
       mean += sample.weight * sample.point;
       area_ += sample.weight;
     }
-    mean /= area_;
-    Eigen::Matrix3d spread = Eigen::Matrix3d::Zero();
+    mean = mean / area_;
+    Triple3d by_x{0, 0, 0};  // The covariances with x, and with y.
+    Triple3d by_y{0, 0, 0};
+    double spread = 0;
     for (const Sample& sample : samples_) {
-      spread += sample.weight / area_ * (sample.point - mean) * (sample.point - mean).transpose();
+      const Triple3d offset = sample.point - mean;
+      by_x += sample.weight / area_ * offset.x * offset;
+      by_y += sample.weight / area_ * offset.y * offset;
+      spread += sample.weight / area_ * squared_norm(offset);
     }
     // Samples on one line leave the slope across it open; the ridge makes that 0.
-    spread.diagonal().array() += 1e-12 * spread.trace() + 1e-20;
-    const Eigen::Vector2d slope = spread.topLeftCorner<2, 2>().inverse() * spread.col(2).head<2>();
-    layout_.plane = {slope.x(), slope.y(), mean.z() - slope.dot(mean.head<2>())};
+    by_x.x += 1e-12 * spread + 1e-20;
+    by_y.y += 1e-12 * spread + 1e-20;
+    const Triple3d normal = cross(by_x, by_y);
+    const Pair slope = from_above(normal) / -normal.z;
+    layout_.plane = {slope.x, slope.y, mean.z - dot(slope, from_above(mean))};
   }
 
   /// For each knot, the way to it from the nearest knot on the part, in knots.
   void find_outward() {
-    outward_.assign(std::size_t(rows_ * columns_), Eigen::Vector2d::Constant(1e9));
+    outward_.assign(std::size_t(rows_ * columns_), Pair(1e9, 1e9));
     for (const Sample& sample : samples_) {
-      outward_[std::size_t((std::lround(sample.point.y() / layout_.step) + 1) * rows_ +
-                           std::lround(sample.point.x() / layout_.step) + 1)]
-          .setZero();
+      outward_[std::size_t((std::lround(sample.point.y / layout_.step) + 1) * rows_ +
+                           std::lround(sample.point.x / layout_.step) + 1)] = {0, 0};
     }
     for (const int way : {1, -1, 1, -1}) {
       for (Eigen::Index count = 0; count < rows_ * columns_; ++count) {
@@ -140,10 +153,9 @@ class SplineFitter {
           const Eigen::Index i = k % rows_ - Eigen::Index(way) * di;
           const Eigen::Index j = k / rows_ - Eigen::Index(way) * dj;
           if (i < 0 || i >= rows_ || j < 0 || j >= columns_) continue;
-          const Eigen::Vector2d other =
-              outward_[std::size_t(j * rows_ + i)] + way * Eigen::Vector2d(di, dj);
-          Eigen::Vector2d& best = outward_[std::size_t(k)];
-          if (other.squaredNorm() < best.squaredNorm()) best = other;
+          const Pair other = outward_[std::size_t(j * rows_ + i)] + way * Pair(di, dj);
+          Pair& best = outward_[std::size_t(k)];
+          if (squared_norm(other) < squared_norm(best)) best = other;
         }
       }
     }
@@ -152,16 +164,16 @@ class SplineFitter {
   /// Beyond the part, curvature in the outward direction dies away within a fan. Curvature along
   /// the edge is left alone, and the flattening starts some way out: both would bend the edge.
   void straighten(GridLeastSquares& system, Eigen::Index i, Eigen::Index j, double weight) const {
-    const Eigen::Vector2d& out = outward_[std::size_t(j * rows_ + i)];
-    const double beyond = std::min((out.norm() * layout_.step / length_ - 1.5) / 4, 2.0);
+    const Pair& out = outward_[std::size_t(j * rows_ + i)];
+    const double beyond = std::min((norm(out) * layout_.step / length_ - 1.5) / 4, 2.0);
     if (beyond <= 0) return;
-    const Eigen::Vector2d n = out.normalized();
+    const Pair n = out / norm(out);
     const auto bend = [&](int a, int b) {
       const auto second = [](int along, int across) {
         return across != 1 ? 0 : along == 1 ? -2 : 1;
       };
-      return n.x() * n.x() * second(a, b) + n.y() * n.y() * second(b, a) +
-             n.x() * n.y() * (a - 1) * (b - 1) / 2;
+      return n.x * n.x * second(a, b) + n.y * n.y * second(b, a) +
+             n.x * n.y * (a - 1) * (b - 1) / 2;
     };
     system.add_block(i - 1, j - 1, 3, 3, bend, weight * beyond * beyond);
   }
@@ -171,12 +183,11 @@ class SplineFitter {
     GridLeastSquares system(rows_, columns_);
     const double step = layout_.step;
     for (const Sample& sample : samples_) {
-      const CubicBasis u(sample.point.x(), step, rows_);
-      const CubicBasis v(sample.point.y(), step, columns_);
-      const double plane =
-          layout_.plane.head<2>().dot(sample.point.template head<2>()) + layout_.plane.z();
+      const CubicBasis u(sample.point.x, step, rows_);
+      const CubicBasis v(sample.point.y, step, columns_);
+      const double plane = dot(layout_.plane, {sample.point.x, sample.point.y, 1});
       system.add(u.first, v.first, {u.value, 4}, {v.value, 4}, sample.weight,
-                 sample.point.z() - plane);
+                 sample.point.z - plane);
     }
     const Stencil d0{{1}, 1};
     const Stencil d1{{-1, 1}, 2};
@@ -189,9 +200,9 @@ class SplineFitter {
     for (Eigen::Index j = 0; j < columns_; ++j) {
       for (Eigen::Index i = 0; i < rows_; ++i) {
         // Beyond the part the curvature may change freely, or its change would reach back.
-        const double out = outward_[std::size_t(std::min(j + 1, columns_ - 1) * rows_ +
-                                                std::min(i + 1, rows_ - 1))]
-                               .norm();
+        const double out = norm(outward_[std::size_t(std::min(j + 1, columns_ - 1) * rows_ +
+                                                     std::min(i + 1, rows_ - 1))]);
+
         const double smooth = out * step > 2.5 * length_ ? third / 10 : third;
         system.add(i, j, d3, d0, smooth);
         system.add(i, j, d2, d1, 3 * smooth);
@@ -203,7 +214,9 @@ class SplineFitter {
         if (i > 0) system.add(i - 1, j, d2, d0, bending);
         if (j > 0) system.add(i, j - 1, d0, d2, bending);
         if (i + 1 < rows_ && j + 1 < columns_) {
-          system.add(i, j, d1, d1, 2 * second * stiffness_.block<2, 2>(i, j).mean());
+          const double sum = stiffness_(i, j) + stiffness_(i + 1, j) + stiffness_(i, j + 1) +
+                             stiffness_(i + 1, j + 1);
+          system.add(i, j, d1, d1, second * sum / 2);
         }
       }
     }
@@ -213,12 +226,12 @@ class SplineFitter {
   /// Cauchy's weights. False if no point is far enough out to matter.
   bool discount_outliers(const SplineHeight& spline) {
     std::vector<double> gaps;
-    map_.for_each([&](const DepthMap::Cell& cell, const Eigen::Vector3d& point) {
+    map_.for_each([&](const DepthMap::Cell& cell, const Triple3d& point) {
       if (cell.kind == DepthMap::Kind::face) gaps.push_back(gap_to(spline, point));
     });
     const double scale = std::max(4 * median_of(gaps), fan_ / 100);
     if (*std::max_element(gaps.begin(), gaps.end()) < scale) return false;
-    gather([&](const Eigen::Vector3d& point) {
+    gather([&](const Triple3d& point) {
       const double ratio = gap_to(spline, point) / scale;
       return 1 / (1 + ratio * ratio);
     });
@@ -230,19 +243,25 @@ class SplineFitter {
   bool stiffen_hollows(const SplineHeight& spline) {
     constexpr double tightest = 0.7;  // Standoff / radius.
     constexpr double stiffest = 100;
-    Eigen::MatrixXd growth = Eigen::MatrixXd::Ones(rows_, columns_);
+    Grid growth(rows_, columns_, 1);
     bool changed = false;
     for (Eigen::Index j = 1; j + 1 < columns_; ++j) {
       for (Eigen::Index i = 1; i + 1 < rows_; ++i) {
-        const Eigen::Vector2d at = layout_.origin + layout_.step * Eigen::Vector2d(i - 1, j - 1);
-        const double excess = hollowness(spline(at.x(), at.y())) * standoff_ / tightest;
+        const Pair at = layout_.origin + layout_.step * Pair(double(i - 1), double(j - 1));
+        const double excess = hollowness(spline(at.x, at.y)) * standoff_ / tightest;
         if (excess <= 1 || stiffness_(i, j) >= stiffest) continue;
-        auto around = growth.block<3, 3>(i - 1, j - 1);
-        around = around.cwiseMax(std::min(1.3 * excess * excess, 4.0));
+        for (Eigen::Index k = 0; k < 9; ++k) {
+          double& around = growth(i - 1 + k % 3, j - 1 + k / 3);
+          around = std::max(around, std::min(1.3 * excess * excess, 4.0));
+        }
+
         changed = true;
       }
     }
-    stiffness_ = ((stiffness_.array() + 0.5) * growth.array() - 0.5).min(stiffest);
+    for (Eigen::Index j = 0; j < columns_; ++j) {
+      for (Eigen::Index i = 0; i < rows_; ++i)
+        stiffness_(i, j) = std::min((stiffness_(i, j) + 0.5) * growth(i, j) - 0.5, stiffest);
+    }
     return changed;
   }
 
@@ -255,8 +274,8 @@ class SplineFitter {
   Eigen::Index rows_ = 0;
   Eigen::Index columns_ = 0;
   std::vector<Sample> samples_;
-  std::vector<Eigen::Vector2d> outward_;
-  Eigen::MatrixXd stiffness_;
+  std::vector<Pair> outward_;
+  Grid stiffness_;
 };
 
 }  // namespace spraykin::detail

@@ -6,9 +6,12 @@
 #include <cmath>
 #include <cstddef>
 #include <memory>
+#include <utility>
+#include "spraykin/detail/grid.hpp"
+#include "spraykin/detail/pair.hpp"
+#include "spraykin/detail/require.hpp"
 
 #include "spraykin/detail/lanes.hpp"
-#include "spraykin/detail/require.hpp"
 #include "spraykin/surface/detail/cubic_basis.hpp"
 #include "spraykin/surface/height.hpp"
 
@@ -20,42 +23,36 @@ namespace spraykin::detail {
 class SplineHeight {
  public:
   struct Layout {
-    Eigen::Vector2d origin{0, 0};    ///< The first knot, m.
-    double step = 1;                 ///< Between knots, m.
-    Eigen::Vector3d plane{0, 0, 0};  ///< Slope in x, slope in y, and height at `origin`.
-    double fade = 1;                 ///< m. The distance over which the spline levels off.
+    Pair origin{0, 0};        ///< The first knot, m.
+    double step = 1;          ///< Between knots, m.
+    Triple3d plane{0, 0, 0};  ///< Slope in x, slope in y, and height at `origin`.
+    double fade = 1;          ///< m. The distance over which the spline levels off.
   };
 
   /// Entry (i, j) belongs to the knot at origin + step · (i − 1, j − 1). The outermost entries are
-  /// replaced by those that leave no curvature across the border.
+  /// replaced by those that leave no curvature across the border. There are at least four each way.
   template <class = void>
-  SplineHeight(const Layout& layout, const Eigen::MatrixXd& coefficients) : layout_(layout) {
-    require_finite("origin", layout.origin);
-    require_positive("step", layout.step);
-    require_finite("plane", layout.plane);
-    require_positive("fade", layout.fade);
-    require_finite("coefficients", coefficients);
-    const Eigen::Index fewest = std::min(coefficients.rows(), coefficients.cols());
-    require(fewest >= 4, "the number of coefficients each way", double(fewest), "at least 4");
-    auto own = std::make_shared<Eigen::MatrixXd>(coefficients);
-    Eigen::MatrixXd& c = *own;
-    for (int side = 0; side < 2; ++side) {
+  SplineHeight(const Layout& layout, Grid c) : layout_(layout) {
+    for (int side = 0; side < 2; ++side, c = c.transposed()) {
       const Eigen::Index last = c.rows() - 1;
-      c.row(0) = 2 * c.row(1) - c.row(2);
-      c.row(last) = 2 * c.row(last - 1) - c.row(last - 2);
-      c.transposeInPlace();
+      for (Eigen::Index j = 0; j < c.columns(); ++j) {
+        for (Eigen::Index i = 0; i <= last; ++i)
+          require_finite("a coefficient of the fit", c(i, j));
+        c(0, j) = 2 * c(1, j) - c(2, j);
+        c(last, j) = 2 * c(last - 1, j) - c(last - 2, j);
+      }
     }
-    coefficients_ = own;
+    coefficients_ = std::make_shared<const Grid>(std::move(c));
   }
 
   [[nodiscard]] Height operator()(double x, double y) const noexcept {
-    const Eigen::MatrixXd& c = *coefficients_;
-    x -= layout_.origin.x();
-    y -= layout_.origin.y();
+    const Grid& c = *coefficients_;
+    x -= layout_.origin.x;
+    y -= layout_.origin.y;
     const CubicBasis u = basis(x, c.rows());
-    const CubicBasis v = basis(y, c.cols());
-    const Eigen::Vector3d& plane = layout_.plane;
-    const Height h{plane.x() * x + plane.y() * y + plane.z(), plane.x(), plane.y()};
+    const CubicBasis v = basis(y, c.columns());
+    const Triple3d& plane = layout_.plane;
+    const Height h{plane.x * x + plane.y * y + plane.z, plane.x, plane.y};
     // First across the four columns, two rows at a time; then down what that leaves.
     using Column = std::array<Lanes, 2>;
     const double* corner = &c(u.first, v.first);
@@ -84,23 +81,26 @@ class SplineHeight {
     const double beyond = layout_.fade / layout_.step;
     double along = 0;
     double twist = 0;
-    Eigen::MatrixXd c = *coefficients_;
-    for (int side = 0; side < 2; ++side) {
-      const Eigen::Index n = c.rows();
-      const Eigen::Index m = c.cols();
-      // The largest of `d`, also as far as its linear continuation goes.
-      const auto largest = [&](const Eigen::MatrixXd& d) {
-        return std::max(
-            {d.cwiseAbs().maxCoeff(),
-             (d.col(1) + beyond * (d.col(0) - d.col(1))).cwiseAbs().maxCoeff(),
-             (d.col(m - 2) + beyond * (d.col(m - 1) - d.col(m - 2))).cwiseAbs().maxCoeff()});
+    Grid c = *coefficients_;
+    for (int side = 0; side < 2; ++side, c = c.transposed()) {
+      const Eigen::Index m = c.columns();
+      // The largest of `d` in a row, also as far as its linear continuation goes.
+      const auto largest_of = [&](const auto& d) {
+        double most = std::max(std::abs(d(1) + beyond * (d(0) - d(1))),
+                               std::abs(d(m - 2) + beyond * (d(m - 1) - d(m - 2))));
+        for (Eigen::Index j = 0; j < m; ++j) most = std::max(most, std::abs(d(j)));
+        return most;
       };
-      const Eigen::MatrixXd first = c.bottomRows(n - 1) - c.topRows(n - 1);
-      along = std::max({along, largest(first.bottomRows(n - 2) - first.topRows(n - 2)),
-                        largest(first) / beyond});
-      twist = (first.rightCols(m - 1) - first.leftCols(m - 1)).cwiseAbs().maxCoeff();
-      c.transposeInPlace();
+      for (Eigen::Index i = 1; i < c.rows(); ++i) {
+        const auto first = [&](Eigen::Index j) { return c(i, j) - c(i - 1, j); };
+        const auto second = [&](Eigen::Index j) { return c(i + 1, j) - c(i, j) - first(j); };
+        along = std::max(
+            {along, largest_of(first) / beyond, i + 1 < c.rows() ? largest_of(second) : 0});
+        for (Eigen::Index j = 1; j < m; ++j)
+          twist = std::max(twist, std::abs(first(j) - first(j - 1)));
+      }
     }
+
     return (along + twist) / (layout_.step * layout_.step);
   }
 
@@ -121,7 +121,7 @@ class SplineHeight {
   }
 
   Layout layout_;
-  std::shared_ptr<const Eigen::MatrixXd> coefficients_;
+  std::shared_ptr<const Grid> coefficients_;
 };
 
 }  // namespace spraykin::detail

@@ -10,8 +10,6 @@
 
 namespace spraykin::detail {
 
-using Triple3d = Triple<double>;
-
 struct Gradient {
   Triple3d linear, angular;
 
@@ -34,8 +32,8 @@ template <class Scalar, int Rows, int N>
 SPRAYKIN_INLINE void set_row(TaskValue<Scalar, Rows, N>& task, int row, double value,
                              const Gradient& gradient, const ToolState<Scalar, N>& tool,
                              const std::optional<Twist>& part = std::nullopt) noexcept {
-  const auto linear = Triple<Scalar>::from(gradient.linear.vector());
-  const auto angular = Triple<Scalar>::from(gradient.angular.vector());
+  const auto linear = Triple<Scalar>(gradient.linear);
+  const auto angular = Triple<Scalar>(gradient.angular);
   task.value.coeffRef(row) = Scalar(value);
   const int count = int(tool.linear.cols());
   int j = 0;
@@ -55,8 +53,8 @@ SPRAYKIN_INLINE void set_row(TaskValue<Scalar, Rows, N>& task, int row, double v
   }
   if (!part) return;
   task.drift.coeffRef(row) =
-      -Scalar(gradient.linear.vector().dot(part->at(tool.position.template cast<double>())) +
-              gradient.angular.vector().dot(part->angular));
+      -Scalar(dot(gradient.linear, part->at(Triple3d(tool.position).vector())) +
+              dot(gradient.angular, part->angular));
 }
 
 /// The gradients of the hit's coordinates and distance.

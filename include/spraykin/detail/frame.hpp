@@ -1,0 +1,65 @@
+#pragma once
+
+/// A rigid transform in triples.
+
+#include <Eigen/Geometry>
+#include <cmath>
+#include "spraykin/detail/triple.hpp"
+
+namespace spraykin::detail {
+
+struct Frame {
+  Triple3d x{1, 0, 0}, y{0, 1, 0}, z{0, 0, 1}, origin{0, 0, 0};
+
+  static Frame of(const Eigen::Isometry3d& pose) noexcept {
+    const Eigen::Matrix4d& m = pose.matrix();
+    return {Triple3d::column(m, 0), Triple3d::column(m, 1), Triple3d::column(m, 2),
+            Triple3d::column(m, 3)};
+  }
+
+  /// About a unit `axis` through the origin.
+  static Frame turn(const Triple3d& axis, double angle) noexcept {
+    const double sine = std::sin(angle);
+    const double cosine = std::cos(angle);
+    const auto turned = [&](const Triple3d& v) {
+      const Triple3d along = axis * dot(axis, v);
+      return along + (v - along) * cosine + cross(axis, v) * sine;
+    };
+    return {turned({1, 0, 0}), turned({0, 1, 0}), turned({0, 0, 1})};
+  }
+
+  [[nodiscard]] Eigen::Isometry3d pose() const noexcept {
+    Eigen::Isometry3d result;
+    x.to_column(result.matrix(), 0);
+    y.to_column(result.matrix(), 1);
+    z.to_column(result.matrix(), 2);
+    origin.to_column(result.matrix(), 3);
+    return result;
+  }
+
+  /// A direction, from this frame to the one that it is given in; and back.
+  [[nodiscard]] Triple3d rotated(const Triple3d& v) const noexcept {
+    return x * v.x + y * v.y + z * v.z;
+  }
+  [[nodiscard]] Triple3d unrotated(const Triple3d& v) const noexcept {
+    return {dot(x, v), dot(y, v), dot(z, v)};
+  }
+
+  /// The same for a point.
+  [[nodiscard]] Triple3d global(const Triple3d& point) const noexcept {
+    return origin + rotated(point);
+  }
+  [[nodiscard]] Triple3d local(const Triple3d& point) const noexcept {
+    return unrotated(point - origin);
+  }
+
+  Frame operator*(const Frame& b) const noexcept {
+    return {rotated(b.x), rotated(b.y), rotated(b.z), global(b.origin)};
+  }
+
+  [[nodiscard]] Frame inverse() const noexcept {
+    return {{x.x, y.x, z.x}, {x.y, y.y, z.y}, {x.z, y.z, z.z}, -unrotated(origin)};
+  }
+};
+
+}  // namespace spraykin::detail

@@ -41,8 +41,7 @@ struct Film {
 namespace detail {
 
 /// A scan with far more faces than the fan can tell apart is thinned.
-template <class = void>
-Mesh thinned(const Mesh& part, double size) {
+inline Mesh thinned(const Mesh& part, double size) {
   std::vector<std::size_t> kept;
   if (part.faces.size() <= 150'000) return part;
   Mesh result = clustered(part, size, kept);
@@ -77,9 +76,8 @@ inline void add_statistics(Film& film, double volume) {
   film.share_within_20_percent /= film.area;
 }
 
-template <class = void>
-Film film_of(const std::vector<Puff>& puffs, const Mesh& part, const FilmSettings& settings,
-             double fan_size) {
+inline Film film_of(const std::vector<Puff>& puffs, const Mesh& part, const FilmSettings& settings,
+                    double fan_size) {
   const Mesh shape = thinned(part, fan_size / 40);
   const MeshIndex index(shape);
   const Fan fan(settings.gun, settings.standoff);

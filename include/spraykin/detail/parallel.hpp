@@ -13,9 +13,8 @@ namespace spraykin::detail {
 /// Calls `work(i)` for each i under `count`, on `threads` threads or, for 0, on all cores. Each
 /// call must write only its own result; then the outcome is the same for any number of threads. An
 /// exception is passed on once all have stopped.
-template <class = void>
-void parallel_for(std::size_t count, unsigned threads,
-                  const std::function<void(std::size_t)>& work) {
+inline void parallel_for(std::size_t count, unsigned threads,
+                         const std::function<void(std::size_t)>& work) {
   if (threads == 0) threads = std::thread::hardware_concurrency();
   std::atomic<std::size_t> next{0};
   const auto drain = [&] {

@@ -51,7 +51,6 @@ class Raster {
   /// Over a whole cylinder, with no seam. Direction 0 gives rings, each of exactly one turn; π/2
   /// gives passes along the axis, and others give helices. Except for rings, the spacing changes to
   /// the nearest that goes a whole number of times round.
-  template <class = void>
   Raster(const Cylinder& cylinder, const Timing& timing, const RasterSettings& settings = {})
       : spacing_(settings.spacing) {
     const detail::FanReach fan = checked_fan(timing, settings);
@@ -122,7 +121,6 @@ class Raster {
     return result;
   }
 
-  template <class = void>
   void link(const detail::Chart& chart, const std::vector<detail::Pass>& passes,
             const Timing& timing) {
     passes_ = int(passes.size());

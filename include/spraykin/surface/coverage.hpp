@@ -43,7 +43,6 @@ struct Coverage {
 namespace detail {
 
 /// Gathers small pieces of area into patches, on a coarse grid over the view.
-template <class = void>
 class PatchGrid {
  public:
   /// `map` outlives the grid.
@@ -106,10 +105,9 @@ inline bool looks_closed(const DepthMap& map) {
 }
 
 /// Walls cover few cells or none, so their area comes from the faces.
-template <class = void>
-void add_walls(const Mesh& mesh, const DepthMap& map, PatchGrid<>& walls) {
+inline void add_walls(const Mesh& mesh, const DepthMap& map, PatchGrid& walls) {
   const double cell = largest(map.step());
-  const double bin = largest(map.size()) / PatchGrid<>::side;
+  const double bin = largest(map.size()) / PatchGrid::side;
   for (const auto& face : mesh.faces) {
     const std::array<Triple3d, 3> p = map.corners(mesh, face);
     const Triple3d normal = cross(p[1] - p[0], p[2] - p[0]);
@@ -119,7 +117,7 @@ void add_walls(const Mesh& mesh, const DepthMap& map, PatchGrid<>& walls) {
     const DepthMap::Cell& top = map.under(p[0]);
     const bool noise = longest < 2 * cell && top.sprayable() && std::abs(top.z - p[0].z) < cell;
     if (noise) continue;
-    const int count = int(std::min(2 * longest / bin, 2.0 * PatchGrid<>::side)) + 1;
+    const int count = int(std::min(2 * longest / bin, 2.0 * PatchGrid::side)) + 1;
     for (std::size_t k = 0; k < 3; ++k) {
       for (int i = 0; i < count; ++i) {
         walls.add(p[k] + (p[(k + 1) % 3] - p[k]) * i / count, size / (3 * count));
@@ -128,8 +126,7 @@ void add_walls(const Mesh& mesh, const DepthMap& map, PatchGrid<>& walls) {
   }
 }
 
-template <class = void>
-Coverage coverage_of(const Mesh& mesh, const DepthMap& map) {
+inline Coverage coverage_of(const Mesh& mesh, const DepthMap& map) {
   constexpr std::size_t most_patches = 8;
   const bool closed = looks_closed(map);
   Coverage result;
@@ -161,8 +158,8 @@ Coverage coverage_of(const Mesh& mesh, const DepthMap& map) {
 
 /// `spray_from` points from the part towards the gun, in the part's frame. The fan sets the size of
 /// detail that is seen, and how deep a hole may be.
-template <class = void>
-Coverage coverage(const Mesh& mesh, const Eigen::Vector3d& spray_from, double fan_width = 0.2) {
+inline Coverage coverage(const Mesh& mesh, const Eigen::Vector3d& spray_from,
+                         double fan_width = 0.2) {
   return detail::coverage_of(mesh, detail::DepthMap(mesh, spray_from, fan_width));
 }
 

@@ -40,7 +40,6 @@ struct FitReport {
 class FittedSurface {
  public:
   /// `pose` is the part's frame in the robot's base frame.
-  template <class = void>
   explicit FittedSurface(const Mesh& mesh, const FitSettings& settings = {},
                          const Pose& pose = Pose::Identity())
       : fit_(fit(mesh, settings, pose)) {}
@@ -69,7 +68,6 @@ class FittedSurface {
     FitReport report;
   };
 
-  template <class = void>
   static std::shared_ptr<const Fit> fit(const Mesh& mesh, const FitSettings& settings,
                                         const Pose& pose) {
     detail::require_rigid("pose", pose);
@@ -95,7 +93,6 @@ class FittedSurface {
             std::move(report)});
   }
 
-  template <class = void>
   static FitReport measure(const detail::DepthMap& map, const SplineHeight& spline) {
     FitReport report;
     std::vector<double> gaps;

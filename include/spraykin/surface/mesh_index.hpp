@@ -27,7 +27,6 @@ struct MeshHit {
 class MeshIndex {
  public:
   /// `pose` is the part's frame in the frame of the queries.
-  template <class = void>
   explicit MeshIndex(const Mesh& mesh, const Pose& pose = Pose::Identity()) {
     detail::require_mesh(mesh);
     detail::require_rigid("pose", pose);
@@ -125,7 +124,6 @@ class MeshIndex {
     std::uint32_t count = 0;
   };
 
-  template <class = void>
   void build(const Mesh& mesh, Centre* begin, Centre* end) {
     const std::size_t self = nodes_.size();
     nodes_.emplace_back();

@@ -48,7 +48,6 @@ class Region {
   }
 
   /// Points along every edge, those of holes too, at most `step` apart and in no order.
-  template <class = void>
   [[nodiscard]] std::vector<Eigen::Vector2d> border(double step) const {
     const double finest = largest(cell_) * 1e-6;
     detail::require(step >= finest, "step", step, "at least " + detail::to_text(finest));

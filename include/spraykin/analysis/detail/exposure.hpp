@@ -18,7 +18,6 @@ inline bool in_shadow(const MeshIndex& part, const Triple3d& point, const Triple
 
 /// Shadows change slowly from one puff to the next, so only every eighth ray is cast, and those
 /// between two that disagree.
-template <class = void>
 class Exposure {
  public:
   Exposure(const MeshIndex& part, const Fan& fan, const std::vector<const Puff*>& puffs)

@@ -17,8 +17,7 @@ inline std::uint64_t cube_of(const Triple3d& offset, double size) noexcept {
 
 /// Merges the vertices in each cube of a grid, and drops the faces that collapse. `kept` gets the
 /// old index of each face that is left.
-template <class = void>
-Mesh clustered(const Mesh& mesh, double size, std::vector<std::size_t>& kept) {
+inline Mesh clustered(const Mesh& mesh, double size, std::vector<std::size_t>& kept) {
   const Triple3d corner = box_of(mesh).low;
   std::unordered_map<std::uint64_t, std::uint32_t> cubes;
   std::vector<double> weights;
@@ -45,8 +44,7 @@ Mesh clustered(const Mesh& mesh, double size, std::vector<std::size_t>& kept) {
 }
 
 /// Halves the longest edge of each face until none is over `longest`.
-template <class = void>
-Mesh subdivided(Mesh mesh, double longest) {
+inline Mesh subdivided(Mesh mesh, double longest) {
   std::unordered_map<std::uint64_t, std::uint32_t> middles;
   for (std::size_t f = 0; f < mesh.faces.size();) {
     std::array<std::uint32_t, 3> face = mesh.faces[f];

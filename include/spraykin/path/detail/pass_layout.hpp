@@ -18,7 +18,6 @@ namespace spraykin::detail {
 /// of the region. With E, F and G the surface's metric, a curve moves as
 ///
 ///     ∂y/∂d = √((E + 2 F y′ + G y′²) / (E G − F²))
-template <class = void>
 class Offsets {
   using Line = std::vector<double>;  ///< The y of a curve, at even steps in x.
 
@@ -115,7 +114,6 @@ class Offsets {
 };
 
 /// Finds where on a pass the fan touches the region: over it, or within reach of its border.
-template <class = void>
 class Trigger {
  public:
   /// `chart` and `region` outlive the trigger.
@@ -188,9 +186,8 @@ class Trigger {
 };
 
 /// The fewest passes that coat the region to its edges, centred on it.
-template <class = void>
-std::vector<Pass> cover(const Chart& chart, const Region& region, double spacing,
-                        const FanReach& fan) {
+inline std::vector<Pass> cover(const Chart& chart, const Region& region, double spacing,
+                               const FanReach& fan) {
   const double size = largest(size_of(region.bounds()));
   const double most = 4000 * std::min(fan.across, fan.along);
   require(size <= most, "the size of the raster's area", size,

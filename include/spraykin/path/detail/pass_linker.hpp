@@ -12,7 +12,6 @@
 
 namespace spraykin::detail {
 
-template <class = void>
 class PassLinker {
  public:
   /// `chart` outlives the linker.

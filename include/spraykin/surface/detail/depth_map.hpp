@@ -50,7 +50,6 @@ class DepthMap {
     }
   };
 
-  template <class = void>
   DepthMap(const Mesh& mesh, const Eigen::Vector3d& spray_from, double fan_width)
       : view_(view_from(spray_from)) {
     require(fan_width >= 1e-3 && fan_width <= 10, "fan_width", fan_width, "from 0.001 to 10 m");

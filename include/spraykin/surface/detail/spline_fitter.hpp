@@ -36,7 +36,6 @@ inline double gap_to(const SplineHeight& spline, const Triple3d& point) noexcept
   return std::abs(point.z - h.z) / std::sqrt(1 + h.dx * h.dx + h.dy * h.dy);
 }
 
-template <class = void>
 class SplineFitter {
  public:
   /// `map` has at least one cell of kind `face`, and outlives the fitter.

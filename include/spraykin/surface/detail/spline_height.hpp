@@ -31,7 +31,6 @@ class SplineHeight {
 
   /// Entry (i, j) belongs to the knot at origin + step · (i − 1, j − 1). The outermost entries are
   /// replaced by those that leave no curvature across the border. There are at least four each way.
-  template <class = void>
   SplineHeight(const Layout& layout, Grid c) : layout_(layout) {
     for (int side = 0; side < 2; ++side, c = c.transposed()) {
       const Eigen::Index last = c.rows() - 1;
@@ -76,7 +75,6 @@ class SplineHeight {
 
   /// A bound on the second derivative in any direction, anywhere: a spline's derivatives lie
   /// between the differences of its coefficients.
-  template <class = void>
   [[nodiscard]] double max_curvature() const {
     const double beyond = layout_.fade / layout_.step;
     double along = 0;

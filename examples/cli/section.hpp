@@ -1,13 +1,12 @@
 #pragma once
 /// A place in a job file: reads it with care, and names the line and the key when it is wrong.
 
-#include <yaml-cpp/yaml.h>
-
 #include <Eigen/Core>
 #include <filesystem>
 #include <stdexcept>
 #include <string>
 #include <vector>
+#include <yaml-cpp/yaml.h>
 
 namespace cli {
 

@@ -1,9 +1,8 @@
-#include <unistd.h>
-
 #include <spraykin/io/csv.hpp>
 #include <spraykin/io/film_ply.hpp>
 #include <spraykin/io/ros_trajectory.hpp>
 #include <spraykin/io/whole_file.hpp>
+#include <unistd.h>
 
 #include "commands.hpp"
 #include "report.hpp"

@@ -4,6 +4,7 @@
 #include <Eigen/Core>
 #include <Eigen/Geometry>
 #include <limits>
+
 #include "spraykin/detail/frame.hpp"
 #include "spraykin/detail/members.hpp"
 

@@ -2,9 +2,8 @@
 
 /// The paper's approach A on its flat table, as one would write it on another library's kinematics.
 
-#include <benchmark/benchmark.h>
-
 #include <Eigen/Cholesky>
+#include <benchmark/benchmark.h>
 
 #include "support/paper.hpp"
 #include "support/random.hpp"

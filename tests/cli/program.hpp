@@ -1,10 +1,9 @@
 #pragma once
 /// Runs the built program as a user would.
 
-#include <sys/wait.h>
-
 #include <cstdlib>
 #include <nlohmann/json.hpp>
+#include <sys/wait.h>
 
 #include "support/files.hpp"
 

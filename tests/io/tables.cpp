@@ -1,8 +1,7 @@
 // Waypoints in, and trajectories out.
 
-#include <yaml-cpp/yaml.h>
-
 #include <clocale>
+#include <yaml-cpp/yaml.h>
 
 #include "spraykin/io/csv.hpp"
 #include "spraykin/io/mesh_file.hpp"

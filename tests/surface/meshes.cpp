@@ -1,4 +1,5 @@
 #include "support/meshes.hpp"
+
 #include "spraykin/spraykin.hpp"
 #include "support/catch.hpp"
 #include "support/random.hpp"

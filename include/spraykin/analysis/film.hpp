@@ -5,8 +5,8 @@
 #include <functional>
 #include <optional>
 #include <unordered_map>
-#include "spraykin/analysis/detail/exposure.hpp"
 
+#include "spraykin/analysis/detail/exposure.hpp"
 #include "spraykin/analysis/detail/puffs.hpp"
 #include "spraykin/analysis/detail/remesh.hpp"
 #include "spraykin/detail/parallel.hpp"

@@ -36,7 +36,7 @@ Vector<Scalar, N> clik(const TaskValue<Scalar, Rows, N>& task,
     basis.add_to(velocity, i);
   }
   if (rows == 0 || basis.regular(rows, std::max(damping, 1e-4))) {
-    return velocity.template head<Scalar, N>(joints);
+    return velocity.template vector<Scalar>();
   }
   return pseudo_inverse(task.jacobian, damping).lazyProduct(rate);
 }

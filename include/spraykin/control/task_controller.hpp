@@ -51,7 +51,7 @@ class TaskController {
   }
 
   [[nodiscard]] Joints position() const noexcept {
-    return motion_.position().template head<Scalar, N>(motion_.size());
+    return motion_.position().template vector<Scalar>();
   }
 
   Command<Scalar, N> step(const Tasks& tasks) noexcept { return step(tasks, settings_.period); }
@@ -103,6 +103,18 @@ class TaskController {
 
   /// What one step works on.
   struct Work {
+    // An aggregate would be cleared whole, which costs a tenth of a step.
+    Work(const TaskController& controller, const Tasks& stack, double span) noexcept
+        : tasks(stack),
+          period(span),
+          last(controller.motion_.velocity(), controller.motion_.size() + 1),
+          bend_scale(stack.set_count_ == controller.last_sets_ &&
+                             stack.row_count_ == controller.last_rows_
+                         ? 0.5 * span / controller.last_period_
+                         : 0),
+          solver(controller.motion_.size(), controller.settings_.damping, single ? 1e-5 : 1e-11,
+                 single ? 1e-4 : 1e-6) {}
+
     const Tasks& tasks;
     double period;
     Point last;  ///< The velocity of the step before.
@@ -121,27 +133,18 @@ class TaskController {
       return brake(Cause::bad_task, period);
     }
 
-    const bool same_tasks = tasks.set_count_ == last_sets_ && tasks.row_count_ == last_rows_;
-    Work work{tasks,
-              period,
-              Point(motion_.velocity(), n + 1),
-              same_tasks ? 0.5 * period / last_period_ : 0,
-              Solver(n, settings_.damping, single ? 1e-5 : 1e-11, single ? 1e-4 : 1e-6),
-              {}};
+    Work work(*this, tasks, period);
     const detail::Window<N> window = motion_.window(period);
-    work.solver.bounds.low = work.solver.bounds.high = Point(n + 1);
-    for (int i = 0; i < n; ++i) {
-      work.solver.bounds.low[i] = window.low[i];
-      work.solver.bounds.high[i] = window.high[i];
-    }
+    work.solver.bounds.low = Point(window.low, n + 1);
+    work.solver.bounds.high = Point(window.high, n + 1);
     const int outside_set = bound_sets(work);
     StepReport report = solve_levels(work, stopping);
 
-    Point x = work.solver.velocity();
-    for (int i = 0; i < n; ++i) x[i] = std::clamp(x[i], window.low[i], window.high[i]);
-    remember(tasks, x, period);
+    detail::Row<N> x(work.solver.velocity(), n);
+    x.clamp(window.low, window.high);
+    remember(tasks, Point(x, n + 1), period);
     const int outside_joint = motion_.outside();
-    motion_.advance(detail::Row<N>(x, n), period);
+    motion_.advance(x, period);
 
     if (outside_joint >= 0) {
       return {Status::recovering, Cause::joint_position, outside_joint, report.progress};
@@ -162,7 +165,8 @@ class TaskController {
   /// How much a row's rate will grow by the middle of this step, as its Jacobian turns, judged by
   /// how it grew over the last one. Allowing for this makes the step second-order accurate without
   /// a second forward pass. The cap is for a row that has jumped, or been swapped for another.
-  static double bend(const Work& work, const Point& row, double drift, double last_rate) noexcept {
+  SPRAYKIN_INLINE static double bend(const Work& work, const Point& row, double drift,
+                                     double last_rate) noexcept {
     const double cap = 20 * work.period * (dot(work.last, work.last) + drift * drift);
     return std::clamp(work.bend_scale * (dot(row, work.last) + drift - last_rate), -cap, cap);
   }

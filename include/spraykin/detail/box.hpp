@@ -4,6 +4,7 @@
 
 #include <Eigen/Geometry>
 #include <algorithm>
+
 #include "spraykin/detail/triple.hpp"
 #include "spraykin/types.hpp"
 

@@ -21,9 +21,10 @@ struct Segment {
   double turn_per_unit = 0;  ///< The multiplier of a revolute joint; 0 for a prismatic one.
   double slide = 0;          ///< Shift along z at joint value 0.
   double slide_per_unit = 0;
-  Triple<double> shift{};  ///< To the next joint, after the turn.
-  double twist_cos = 1;
-  double twist_sin = 0;
+  // These are kept in both lanes, as the pass uses them.
+  TriplePair shift{};  ///< To the next joint, after the turn.
+  Lanes twist_cos = twice(1);
+  Lanes twist_sin = twice(0);
   int driver = 0;  ///< Index into the posture.
 };
 
@@ -37,10 +38,10 @@ template <int N>
 struct Segments {
   std::array<Segment, capacity(N) + 1> list{};  ///< One spare, to pair up an odd count.
   int count = 0;
-  bool plain = true;    ///< Every joint is revolute and has its own entry in the posture.
-  Frame first;          ///< The first joint's frame.
-  double tool_cos = 1;  ///< The last turn about z, to the tool frame.
-  double tool_sin = 0;
+  bool plain = true;          ///< Every joint is revolute and has its own entry in the posture.
+  Frame first;                ///< The first joint's frame.
+  Lanes tool_cos = twice(1);  ///< The last turn about z, to the tool frame.
+  Lanes tool_sin = twice(0);
 };
 
 struct Zxz {
@@ -87,18 +88,27 @@ template <class Part>
 struct FrameParts {
   Part x, y, z, origin;
 
+  SPRAYKIN_INLINE static Part part(Lanes same) noexcept {
+    if constexpr (std::is_same_v<Part, double>) {
+      return same[0];
+    } else {
+      return same;
+    }
+  }
+
   /// About z.
-  SPRAYKIN_INLINE void turn(double sine, double cosine) noexcept {
-    const Part turned_x = x * cosine + y * sine;
-    y = y * cosine - x * sine;
+  SPRAYKIN_INLINE void turn(Lanes sine, Lanes cosine) noexcept {
+    const Part turned_x = x * part(cosine) + y * part(sine);
+    y = y * part(cosine) - x * part(sine);
     x = turned_x;
   }
 
   /// On to the next joint's frame.
   SPRAYKIN_INLINE void leave(const Segment& segment) noexcept {
-    origin = origin + (x * segment.shift.x + y * segment.shift.y + z * segment.shift.z);
-    const Part twisted_y = y * segment.twist_cos + z * segment.twist_sin;
-    z = z * segment.twist_cos - y * segment.twist_sin;
+    const TriplePair& shift = segment.shift;
+    origin = (origin + z * part(shift.z)) + (x * part(shift.x) + y * part(shift.y));
+    const Part twisted_y = y * part(segment.twist_cos) + z * part(segment.twist_sin);
+    z = z * part(segment.twist_cos) - y * part(segment.twist_sin);
     y = twisted_y;
   }
 };
@@ -112,28 +122,31 @@ template <class Scalar, int N>
 void forward_pass(const Segments<N>& chain, const Vector<Scalar, N>& q, ToolState<Scalar, N>& tool,
                   SegmentFrame<Scalar>* frames) noexcept {
   const int count = N == dynamic ? chain.count : N;
+  const bool plain = chain.plain;
   std::array<SinCosPair, (capacity(N) + 1) / 2> turns;
-  SPRAYKIN_UNROLL_FEW
   for (int i = 0; i < count; i += 2) {
     const Segment& a = chain.list[i];
     const Segment& b = chain.list[i + 1];
-    turns[i / 2] = sincos_pair(a.angle + a.turn_per_unit * double(q.coeff(a.driver)),
-                               b.angle + b.turn_per_unit * double(q.coeff(b.driver)));
+    const Lanes moved = plain
+                            ? Lanes{double(q.coeff(i)), i + 1 < count ? double(q.coeff(i + 1)) : 0}
+                            : Lanes{a.turn_per_unit * double(q.coeff(a.driver)),
+                                    b.turn_per_unit * double(q.coeff(b.driver))};
+    turns[i / 2] = sincos_pair(Lanes{a.angle, b.angle} + moved);
   }
 
   const Frame& first = chain.first;
   FrameParts<Lanes> flat{Lanes{first.x.x, first.x.y}, Lanes{first.y.x, first.y.y},
                          Lanes{first.z.x, first.z.y}, Lanes{first.origin.x, first.origin.y}};
   FrameParts<double> up{first.x.z, first.y.z, first.z.z, first.origin.z};
-  const bool plain = chain.plain;
   constexpr int most = capacity(N);
   SPRAYKIN_UNROLL
   for (int i = 0; i < most; ++i) {
     if (i >= count) break;
     const Segment& segment = chain.list[i];
-    const SinCosPair& turn = turns[i / 2];
-    flat.turn(turn.sine[i % 2], turn.cosine[i % 2]);
-    up.turn(turn.sine[i % 2], turn.cosine[i % 2]);
+    const Lanes sine = twice(turns[i / 2].sine[i % 2]);
+    const Lanes cosine = twice(turns[i / 2].cosine[i % 2]);
+    flat.turn(sine, cosine);
+    up.turn(sine, cosine);
     if (!plain) {
       const double slide = segment.slide + segment.slide_per_unit * q.coeff(segment.driver);
       flat.origin = flat.origin + flat.z * slide;
@@ -158,7 +171,6 @@ void forward_pass(const Segments<N>& chain, const Vector<Scalar, N>& q, ToolStat
   if (!plain) return fold_columns(chain, frames, count, nozzle, tool.linear, tool.angular);
   int i = 0;
   if constexpr (std::is_same_v<Scalar, double>) {
-    SPRAYKIN_UNROLL_FEW
     for (; i + 1 < count; i += 2) {
       const TriplePair axes = paired(frames[i].z, frames[i + 1].z);
       const TriplePair levers =

@@ -4,6 +4,7 @@
 
 #include <Eigen/Geometry>
 #include <cmath>
+
 #include "spraykin/detail/triple.hpp"
 
 namespace spraykin::detail {

@@ -4,14 +4,15 @@
 
 #include <algorithm>
 #include <array>
+#include <type_traits>
 
 #include "spraykin/detail/lanes.hpp"
 #include "spraykin/types.hpp"
 
 namespace spraykin::detail {
 
-/// With `Size = dynamic` it holds up to `max_joints + 1` entries. An odd size is padded with a
-/// zero.
+/// It is padded with zeros to an even size. With `Size = dynamic` it holds up to `max_joints + 1`
+/// entries, and is padded to at least `flat`, so that the first pairs need no test of the size.
 template <int Size>
 class Row {
  public:
@@ -21,7 +22,18 @@ class Row {
   Row() noexcept {}  // NOLINT(modernize-use-equals-default): `Row{}` must not clear it either.
 
   /// Zeros.
-  SPRAYKIN_INLINE explicit Row(int size) noexcept : values_{}, size_(size) {}
+  SPRAYKIN_INLINE explicit Row(int size) noexcept : size_(size) {
+    each_pair([&](int i) SPRAYKIN_FLAT { put(i, twice(0)); });
+  }
+
+  // The compiler's copies would move all the room, and stall on reading `size_` with its padding.
+  SPRAYKIN_INLINE Row(const Row& other) noexcept { *this = other; }
+  // NOLINTNEXTLINE(bugprone-unhandled-self-assignment)
+  SPRAYKIN_INLINE Row& operator=(const Row& other) noexcept {
+    if constexpr (Size == dynamic) size_ = other.size_;
+    each_pair([&](int i) SPRAYKIN_FLAT { put(i, other.pair(i)); });
+    return *this;
+  }
 
   /// The entries of an Eigen vector, then zeros up to `size`.
   template <class Values, class = typename Values::Scalar>
@@ -45,37 +57,43 @@ class Row {
   SPRAYKIN_INLINE double& operator[](int i) noexcept { return values_[i]; }
   SPRAYKIN_INLINE double operator[](int i) const noexcept { return values_[i]; }
 
-  /// The first `count` entries.
-  template <class Scalar, int N>
-  [[nodiscard]] SPRAYKIN_INLINE Vector<Scalar, N> head(int count) const noexcept {
-    Vector<Scalar, N> result;
-    result.resize(count);
-    constexpr int most = capacity(N);
-    SPRAYKIN_UNROLL
-    for (int i = 0; i < most; ++i) {
-      if (N == dynamic && i >= count) break;
-      result.coeffRef(i) = Scalar(values_[i]);
-    }
+  /// `(*this)[i] = value`, as a store of its whole pair: the next read of that pair need not wait.
+  SPRAYKIN_INLINE void set(int i, double value) noexcept {
+    put(i & ~1, (i & 1) == 0 ? Lanes{value, values_[i | 1]} : Lanes{values_[i & ~1], value});
+  }
+
+  /// The same entries, for the public API.
+  template <class Scalar>
+  [[nodiscard]] SPRAYKIN_INLINE Vector<Scalar, Size> vector() const noexcept {
+    Vector<Scalar, Size> result;
+    result.resize(size());
+    Scalar* to = result.data();
+    each_pair([&](int i) SPRAYKIN_FLAT {
+      if (Size != dynamic && i + 1 == Size) {
+        to[i] = Scalar(values_[i]);
+      } else if constexpr (std::is_same_v<Scalar, double>) {
+        store_lanes(to + i, pair(i));  // Whoever copies the result reads pairs.
+      } else {
+        to[i] = Scalar(values_[i]);
+        to[i + 1] = Scalar(values_[i + 1]);
+      }
+    });
     return result;
   }
 
   /// *this += k × other.
   SPRAYKIN_INLINE void add(const Row& other, double k) noexcept {
-    const int count = size();
-    SPRAYKIN_UNROLL
-    for (int i = 0; i < room; i += 2) {
-      if (i >= count) break;
-      store_lanes(&values_[i], load_lanes(&values_[i]) + load_lanes(&other.values_[i]) * k);
-    }
+    each_pair([&](int i) SPRAYKIN_FLAT { put(i, pair(i) + other.pair(i) * k); });
   }
 
   SPRAYKIN_INLINE void scale(double k) noexcept {
-    const int count = size();
-    SPRAYKIN_UNROLL
-    for (int i = 0; i < room; i += 2) {
-      if (i >= count) break;
-      store_lanes(&values_[i], load_lanes(&values_[i]) * k);
-    }
+    each_pair([&](int i) SPRAYKIN_FLAT { put(i, pair(i) * k); });
+  }
+
+  /// Each entry, as by `std::clamp`.
+  SPRAYKIN_INLINE void clamp(const Row& low, const Row& high) noexcept {
+    each_pair([&](int i)
+                  SPRAYKIN_FLAT { put(i, clamp_lanes(pair(i), low.pair(i), high.pair(i))); });
   }
 
   friend Row operator+(Row a, const Row& b) noexcept {
@@ -89,40 +107,73 @@ class Row {
   }
 
   SPRAYKIN_INLINE friend double dot(const Row& a, const Row& b) noexcept {
-    const int count = a.size();
-    Lanes sum = load_lanes(&a.values_[0]) * load_lanes(&b.values_[0]);
-    SPRAYKIN_UNROLL
-    for (int i = 2; i < room; i += 2) {
-      if (i >= count) break;
-      sum = sum + load_lanes(&a.values_[i]) * load_lanes(&b.values_[i]);
-    }
+    Lanes sum = a.pair(0) * b.pair(0);
+    a.template each_pair<2>([&](int i) SPRAYKIN_FLAT { sum = sum + a.pair(i) * b.pair(i); });
     return sum[0] + sum[1];
   }
 
   /// Whether no entry of `a` is larger in size than that of `bound`. False for NaN.
   SPRAYKIN_INLINE friend bool within(const Row& a, const Row& bound) noexcept {
-    const int count = a.size();
-    auto kept = lanes_within(load_lanes(&a.values_[0]), load_lanes(&bound.values_[0]));
-    SPRAYKIN_UNROLL
-    for (int i = 2; i < room; i += 2) {
-      if (i >= count) break;
-      kept &= lanes_within(load_lanes(&a.values_[i]), load_lanes(&bound.values_[i]));
-    }
+    auto kept = lanes_within(a.pair(0), bound.pair(0));
+    a.template each_pair<2>([&](int i)
+                                SPRAYKIN_FLAT { kept &= lanes_within(a.pair(i), bound.pair(i)); });
+    return both(kept);
+  }
+
+  /// Whether low ≤ a ≤ high in every entry. False for NaN.
+  SPRAYKIN_INLINE friend bool between(const Row& a, const Row& low, const Row& high) noexcept {
+    const auto keeps = [&](int i) SPRAYKIN_FLAT {
+      return lanes_between(a.pair(i), low.pair(i), high.pair(i));
+    };
+    auto kept = keeps(0);
+    a.template each_pair<2>([&](int i) SPRAYKIN_FLAT { kept &= keeps(i); });
     return both(kept);
   }
 
  private:
+  static constexpr int flat = Size == dynamic ? 6 : Size;
+
+  [[nodiscard]] SPRAYKIN_INLINE Lanes pair(int i) const noexcept { return load_lanes(&values_[i]); }
+  SPRAYKIN_INLINE void put(int i, Lanes lanes) noexcept { store_lanes(&values_[i], lanes); }
+
+  template <int First = 0, class Visit>
+  SPRAYKIN_INLINE void each_pair(const Visit& visit) const noexcept {
+    const int count = size();
+    SPRAYKIN_UNROLL
+    for (int i = First; i < flat; i += 2) visit(i);
+    if constexpr (Size == dynamic) {
+      SPRAYKIN_UNROLL
+      for (int i = flat; i < room; i += 2) {
+        if (i >= count) break;
+        visit(i);
+      }
+    }
+  }
+
   template <class Read>
   SPRAYKIN_INLINE void fill(int given, const Read& read) noexcept {
+    const auto any = [&](int i) SPRAYKIN_FLAT {
+      put(i, i + 1 < given ? Lanes{read(i), read(i + 1)} : Lanes{i < given ? read(i) : 0.0, 0.0});
+    };
+    if (Size != dynamic || given < flat) return each_pair(any);
     SPRAYKIN_UNROLL
-    for (int i = 0; i < room; i += 2) {
-      if (i > 0 && i >= size()) break;  // `dot` always reads the first pair.
-      store_lanes(&values_[i], Lanes{i < given ? read(i) : 0.0, i + 1 < given ? read(i + 1) : 0.0});
-    }
+    for (int i = 0; i < flat; i += 2) put(i, Lanes{read(i), read(i + 1)});
+    for (int i = flat; i < size(); i += 2) any(i);
   }
 
   alignas(16) std::array<double, std::size_t(room + 1) / 2 * 2> values_;
   int size_;
 };
+
+/// `to = from`, without the call of `memcpy` that Eigen makes for a run-time size.
+template <class Values>
+SPRAYKIN_INLINE void assign(Values& to, const Values& from) noexcept {
+  if constexpr (Values::RowsAtCompileTime == dynamic) {
+    rebuild(to,
+            [&] { return Row<dynamic>(from, int(from.size())).vector<typename Values::Scalar>(); });
+  } else {
+    to = from;
+  }
+}
 
 }  // namespace spraykin::detail

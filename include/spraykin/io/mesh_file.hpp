@@ -2,8 +2,8 @@
 /// Meshes from STL, OBJ and PLY files. Needs Eigen alone.
 
 #include <filesystem>
-#include "spraykin/io/detail/mesh_format.hpp"
 
+#include "spraykin/io/detail/mesh_format.hpp"
 #include "spraykin/surface/mesh.hpp"
 
 namespace spraykin {

@@ -6,9 +6,9 @@
 #include <string_view>
 #include <utility>
 #include <vector>
-#include "spraykin/io/detail/ur_origins.hpp"
 
 #include "spraykin/io/detail/text_file.hpp"
+#include "spraykin/io/detail/ur_origins.hpp"
 #include "spraykin/robot/universal_robots.hpp"
 
 namespace spraykin {

@@ -35,7 +35,8 @@ class LawnMower {
     double sine = 0;
     double cosine = 1;
     if (turn) {
-      const detail::SinCosPair angle = detail::sincos_pair((along - straight_) * curvature_, 0);
+      const detail::SinCosPair angle =
+          detail::sincos_pair(detail::twice((along - straight_) * curvature_));
       sine = angle.sine[0];
       cosine = angle.cosine[0];
     }

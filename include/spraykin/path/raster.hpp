@@ -6,12 +6,12 @@
 #include <memory>
 #include <optional>
 #include <vector>
-#include "spraykin/path/timing.hpp"
 
 #include "spraykin/detail/require.hpp"
 #include "spraykin/path/detail/pass_layout.hpp"
 #include "spraykin/path/detail/pass_linker.hpp"
 #include "spraykin/path/path_point.hpp"
+#include "spraykin/path/timing.hpp"
 #include "spraykin/surface/cylinder.hpp"
 #include "spraykin/surface/region.hpp"
 

@@ -6,11 +6,11 @@
 #include <cstddef>
 #include <string>
 #include <vector>
-#include "spraykin/path/timing.hpp"
 
 #include "spraykin/detail/require.hpp"
 #include "spraykin/path/detail/pace_profile.hpp"
 #include "spraykin/path/path_point.hpp"
+#include "spraykin/path/timing.hpp"
 
 namespace spraykin {
 

@@ -7,10 +7,10 @@
 #include <string>
 #include <utility>
 #include <vector>
-#include "spraykin/robot/detail/joint_checks.hpp"
 
 #include "spraykin/detail/forward_pass.hpp"
 #include "spraykin/detail/require.hpp"
+#include "spraykin/robot/detail/joint_checks.hpp"
 #include "spraykin/robot/joint.hpp"
 #include "spraykin/types.hpp"
 
@@ -195,15 +195,16 @@ class Chain {
       segment.turn_per_unit = turns ? tie.multiplier : 0;
       segment.slide_per_unit = turns ? 0 : tie.multiplier;
       segment.slide = turns ? 0 : tie.offset;
-      segment.shift = undo.rotated(next.origin);
-      segment.twist_cos = std::cos(angles.twist);
-      segment.twist_sin = std::sin(angles.twist);
+      const Triple shift = undo.rotated(next.origin);
+      segment.shift = detail::paired(shift, shift);
+      segment.twist_cos = detail::twice(std::cos(angles.twist));
+      segment.twist_sin = detail::twice(std::sin(angles.twist));
       segments_.plain = segments_.plain && turns && !joint.mimic;
       link_in_segment_[i] = undo * axis_frame(joint).inverse();
       carried = angles.last;
     }
-    segments_.tool_cos = std::cos(carried);
-    segments_.tool_sin = std::sin(carried);
+    segments_.tool_cos = detail::twice(std::cos(carried));
+    segments_.tool_sin = detail::twice(std::sin(carried));
   }
 
   std::vector<Joint> joints_;

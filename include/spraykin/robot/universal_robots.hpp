@@ -10,8 +10,8 @@
 #include <string_view>
 #include <utility>
 #include <vector>
-#include "spraykin/robot/detail/ur_models.hpp"
 
+#include "spraykin/robot/detail/ur_models.hpp"
 #include "spraykin/robot/dh.hpp"
 
 namespace spraykin {

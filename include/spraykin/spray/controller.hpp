@@ -6,10 +6,10 @@
 #include <optional>
 #include <type_traits>
 #include <utility>
-#include "spraykin/path/detail/path_clock.hpp"
-#include "spraykin/spray/command.hpp"
 
 #include "spraykin/detail/members.hpp"
+#include "spraykin/path/detail/path_clock.hpp"
+#include "spraykin/spray/command.hpp"
 #include "spraykin/spray/detail/continuous_law.hpp"
 #include "spraykin/spray/detail/look_ahead.hpp"
 #include "spraykin/spray/detail/paper_law.hpp"
@@ -46,7 +46,7 @@ class SprayController {
         continuous_(limits_, start, settings_),
         paper_(limits_, start, settings_),
         position_(start),
-        velocity_(detail::filled<Joints>(start.size(), 0)),
+        velocity_(int(start.size())),
         tool_(robot_.forward(start)),
         hit_(aim(surface_, tool_)),
         is_paper_(detail::is_paper(settings.method)),
@@ -81,9 +81,13 @@ class SprayController {
       period = settings_.period;
     }
     const bool braking = halted_ || clock_.finished();
-    Command command{braking ? brake(period) : follow(period)};
-    position_ = Joints(command.position);
-    velocity_ = Joints(command.velocity);
+    const JointCommand next = braking ? brake(period) : follow(period);
+    detail::assign(position_, next.position);
+    velocity_ = Row(next.velocity, size());
+    Command command;  // Braces would clear all of it first.
+    static_cast<StepReport&>(command) = next;
+    detail::assign(command.position, next.position);
+    detail::assign(command.velocity, next.velocity);
     if (part_velocity_) carry_part(period);
     detail::rebuild(tool_, [&] { return robot_.forward(position_); });
     observe();
@@ -143,15 +147,12 @@ class SprayController {
 
  private:
   using JointCommand = spraykin::Command<Scalar, Traits::count>;
-
+  using Row = detail::Row<Traits::count>;
   using Triple = detail::Triple3d;
 
-  [[nodiscard]] int size() const noexcept { return int(position_.size()); }
+  [[nodiscard]] int size() const noexcept { return limits_.size(); }
   [[nodiscard]] Triple axis() const noexcept { return Triple::column(tool_.rotation, 2); }
-  [[nodiscard]] detail::Row<Traits::count> velocity() const noexcept { return {velocity_, size()}; }
-  [[nodiscard]] bool at_rest() const noexcept {
-    return within(velocity(), detail::Row<Traits::count>(size()));
-  }
+  [[nodiscard]] bool at_rest() const noexcept { return within(velocity_, Row(size())); }
 
   [[nodiscard]] bool tilt_kept() const noexcept {
     return -dot(axis(), hit_.point.normal) >= cos_max_tilt_;
@@ -236,7 +237,7 @@ class SprayController {
     }
 
     const bool stuck = report.status == Status::blocked ||
-                       (waiting_ && !is_paper_ && dot(velocity(), velocity()) < 1e-6);
+                       (waiting_ && !is_paper_ && dot(velocity_, velocity_) < 1e-6);
     stuck_for_ = stuck ? stuck_for_ + period : 0;
     waited_for_ = waiting_ ? waited_for_ + period : 0;
     if (stuck_for_ > settings_.patience || waited_for_ > 30 * settings_.patience) {
@@ -296,7 +297,8 @@ class SprayController {
   [[nodiscard]] std::pair<int, double> slowest_to(const Joints& velocity) const noexcept {
     std::pair<int, double> slowest{0, 0};
     for (int j = 0; j < size(); ++j) {
-      const auto time = double(std::abs(velocity[j] - velocity_[j]) / limits_.acceleration[j]);
+      const double time =
+          std::abs(double(velocity[j]) - velocity_[j]) / double(limits_.acceleration[j]);
       if (time > slowest.second) slowest = {j, time};
     }
     return slowest;
@@ -311,7 +313,8 @@ class SprayController {
   detail::LookAhead look_ahead_;
   detail::ContinuousLaw<Scalar, Traits::count> continuous_;
   detail::PaperLaw<Scalar, Traits::count> paper_;
-  Joints position_, velocity_;
+  Joints position_;
+  Row velocity_;
   std::decay_t<detail::ForwardMember<Robot>> tool_;
   RayHit hit_;
   Triple error_{0, 0, 0};

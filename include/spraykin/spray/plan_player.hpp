@@ -2,9 +2,9 @@
 /// Plays a plan through the real-time controller, so that its guards still apply.
 
 #include <memory>
+
 #include "spraykin/spray/detail/continuous_law.hpp"
 #include "spraykin/spray/trajectory.hpp"
-
 #include "spraykin/task/posture.hpp"
 
 namespace spraykin {

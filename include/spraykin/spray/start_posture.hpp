@@ -1,9 +1,9 @@
 #pragma once
 
 #include <string>
-#include "spraykin/path/detail/path_clock.hpp"
 
 #include "spraykin/detail/members.hpp"
+#include "spraykin/path/detail/path_clock.hpp"
 #include "spraykin/spray/detail/aim_solver.hpp"
 #include "spraykin/spray/settings.hpp"
 

@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <cmath>
 #include <vector>
-#include "spraykin/spray/command.hpp"
 
 #include "spraykin/detail/require.hpp"
+#include "spraykin/spray/command.hpp"
 #include "spraykin/types.hpp"
 
 namespace spraykin {

@@ -2,8 +2,8 @@
 /// The size and area of a mesh.
 
 #include <string>
-#include "spraykin/detail/box.hpp"
 
+#include "spraykin/detail/box.hpp"
 #include "spraykin/detail/require.hpp"
 #include "spraykin/surface/mesh.hpp"
 

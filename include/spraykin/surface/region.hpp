@@ -5,8 +5,8 @@
 #include <cstddef>
 #include <utility>
 #include <vector>
-#include "spraykin/detail/pair.hpp"
 
+#include "spraykin/detail/pair.hpp"
 #include "spraykin/detail/require.hpp"
 
 namespace spraykin {

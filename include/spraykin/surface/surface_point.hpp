@@ -11,9 +11,9 @@
 /// whatever the robot's scalar, and in the robot's base frame.
 
 #include <cmath>
-#include "spraykin/detail/pair.hpp"
 
 #include "spraykin/detail/members.hpp"
+#include "spraykin/detail/pair.hpp"
 #include "spraykin/detail/triple.hpp"
 #include "spraykin/types.hpp"
 

@@ -4,6 +4,7 @@
 
 #include <utility>
 #include <vector>
+
 #include "spraykin/analysis/detail/puffs.hpp"
 #include "spraykin/surface/mesh_index.hpp"
 

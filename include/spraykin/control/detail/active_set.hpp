@@ -31,7 +31,7 @@ struct Bounds {
     const auto consider = [&](int bound, double depth) {
       if (depth > worst.depth) worst = {bound, depth};
     };
-    for (int i = 0; i < z.size(); ++i) {
+    for (int i = between(z, low, high) ? z.size() : 0; i < z.size(); ++i) {
       consider(2 * i, low[i] - z[i]);
       consider(2 * i + 1, z[i] - high[i]);
     }
@@ -42,7 +42,7 @@ struct Bounds {
   [[nodiscard]] Row<Size> normal(int bound) const noexcept {
     if (bound >= 2 * low.size()) return normals[bound - 2 * low.size()];
     Row<Size> unit(low.size());
-    unit[bound / 2] = bound % 2 == 0 ? 1 : -1;
+    unit.set(bound / 2, bound % 2 == 0 ? 1 : -1);
     return unit;
   }
 };

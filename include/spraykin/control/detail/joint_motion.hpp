@@ -21,7 +21,7 @@ inline double approach_speed(double distance, double acceleration, double time) 
 /// A lower and an upper bound on each joint's velocity.
 template <int N>
 struct Window {
-  std::array<double, capacity(N)> low, high;
+  Row<N> low, high;
 };
 
 /// After each step, every joint is at least v²/2a + v × `settle` from the limit that it moves
@@ -78,6 +78,7 @@ class JointMotion {
 
   /// The first joint that is beyond a position limit, or −1.
   [[nodiscard]] int outside() const noexcept {
+    if (has_room(0)) return -1;
     for (int i = 0; i < size(); ++i) {
       if (position_[i] < joints_[i].lower - 1e-9 || position_[i] > joints_[i].upper + 1e-9)
         return i;
@@ -87,7 +88,17 @@ class JointMotion {
 
   /// Never empty. It holds 0 unless a joint needs longer to stop, or is beyond a limit.
   [[nodiscard]] Window<N> window(double period) const noexcept {
-    Window<N> window;
+    Window<N> window{top_speed_, top_speed_};
+    if (!flying_ && has_room(period)) {
+      Row<N> slowest = velocity_;
+      slowest.add(acceleration_, -period);
+      Row<N> fastest = velocity_;
+      fastest.add(acceleration_, period);
+      window.low.scale(-1);
+      window.low.clamp(slowest, fastest);
+      window.high.clamp(slowest, fastest);
+      return window;
+    }
     for (int i = 0; i < size(); ++i) {
       const double change = reach(i, period);
       const double slowest = velocity_[i] - change;
@@ -111,17 +122,13 @@ class JointMotion {
            std::abs(velocity - velocity_[i]) <= reach(i, period);
   }
 
-  /// A quick test that implies `allows` for every joint: each has room to brake from its top speed.
+  /// A quick test that implies `allows` for every joint.
   [[nodiscard]] SPRAYKIN_INLINE bool plainly_allows(const Row<N>& velocity,
                                                     double period) const noexcept {
     Row<N> change = velocity_;
     change.add(velocity, -1);
     change.scale(1 / period);
-    Row<N> offset = position_;
-    offset.add(middle_, -1);
-    Row<N> room = free_range_;
-    room.add(top_speed_, -period);
-    return within(velocity, top_speed_) && within(change, acceleration_) && within(offset, room);
+    return within(velocity, top_speed_) && within(change, acceleration_) && has_room(period);
   }
 
   /// Why `allows` is false.
@@ -165,8 +172,7 @@ class JointMotion {
 
   template <class Scalar>
   [[nodiscard]] Command<Scalar, N> command(const StepReport& report) const noexcept {
-    return {report, position_.template head<Scalar, N>(size()),
-            velocity_.template head<Scalar, N>(size())};
+    return {report, position_.template vector<Scalar>(), velocity_.template vector<Scalar>()};
   }
 
  private:
@@ -174,6 +180,15 @@ class JointMotion {
     double lower, upper, velocity, acceleration;
     double braking, half_inverse_braking;
   };
+
+  /// Whether each joint has room to brake from its top speed.
+  [[nodiscard]] SPRAYKIN_INLINE bool has_room(double period) const noexcept {
+    Row<N> offset = position_;
+    offset.add(middle_, -1);
+    Row<N> room = free_range_;
+    room.add(top_speed_, -period);
+    return within(offset, room);
+  }
 
   [[nodiscard]] double reach(int i, double period) const noexcept {
     return flying_ ? unlimited : joints_[i].acceleration * period;
@@ -196,7 +211,7 @@ class JointMotion {
   std::array<Limits, capacity(N)> joints_{};
   Joints position_;
   Joints velocity_;
-  // For `plainly_allows`: within `free_range_` of `middle_`, a joint can brake from any speed.
+  // Within `free_range_` of `middle_`, a joint can brake from any speed.
   Row<N> middle_{size()}, free_range_{size()}, top_speed_{size()}, acceleration_{size()};
   double recovery_speed_;
   bool flying_;

@@ -19,7 +19,8 @@ class GramSchmidt {
     std::array<double, MaxRows>& mix = mixes_[i];
     double mix_squared = 1;
     SPRAYKIN_UNROLL
-    for (int k = 0; k < i; ++k) {
+    for (int k = 0; k < MaxRows - 1; ++k) {
+      if (k >= i) break;
       const double share = dot(row, rows_[k]) * weights_[k];
       row.add(rows_[k], -share);
       side = side + sides_[k] * -share;

@@ -100,7 +100,7 @@ class PrioritySolver {
   void backward(Point& c) const noexcept {
     const double t = dot(c, slope_);
     stiffen(c);
-    c[joints_] += t;
+    c.set(joints_, c[joints_] + t);
   }
 
  private:
@@ -108,6 +108,7 @@ class PrioritySolver {
   struct Way {
     Point direction;  ///< Unit.
     double strength;  ///< σ, where the rows were rotated.
+    double weight;    ///< 1/σ², or less where it is damped.
     Demand demand;    ///< In task units: the speed along it is demand / strength.
     double origin;    ///< The speed along it before this level.
     double give;      ///< 0 is rigid, and 1 as free as the null space.
@@ -123,12 +124,18 @@ class PrioritySolver {
     for (int i = 0; i < count; ++i) v.add(ways_[i].direction, -dot(v, ways_[i].direction));
   }
 
-  SPRAYKIN_INLINE void push(Point row, double strength, const Demand& demand) noexcept {
-    row.scale(1 / strength);
+  SPRAYKIN_INLINE void push(Point row, double inverse_strength, const Demand& demand) noexcept {
+    const double strength = 1 / inverse_strength;
+    row.scale(inverse_strength);
     if (fixed_ > 0 || rotated_)
       remove_ways(row, count_);  // Division by a small σ grew the rounding.
     const double damped = rotated_ ? std::min(1.0, strength / damping_) : 1;
-    ways_[count_++] = {row, strength, demand, fixed_ > 0 ? dot(row, x_) : 0,
+    ways_[count_++] = {row,
+                       strength,
+                       std::min(inverse_strength * inverse_strength,
+                                rotated_ ? 1 / (damping_ * damping_) : unlimited),
+                       demand,
+                       fixed_ > 0 ? dot(row, x_) : 0,
                        rotated_ ? std::sqrt(1 - damped * damped) : 0};
   }
 
@@ -146,7 +153,7 @@ class PrioritySolver {
       for (int i = 0; i < level.count; ++i) basis.set(i, rows[i], level.demands[i]);
       rotated_ = !basis.regular(level.count, damping_);
       for (int i = 0; i < level.count && !rotated_; ++i) {
-        push(basis.row(i), 1 / std::sqrt(basis.weight(i)), basis.side(i));
+        push(basis.row(i), std::sqrt(basis.weight(i)), basis.side(i));
       }
     }
     if (!rotated_) return;
@@ -156,7 +163,7 @@ class PrioritySolver {
     for (int i = 0; i < level.count; ++i) {
       const double strength = std::sqrt(dot(rows[i], rows[i]));
       if (strength > rank_tolerance_ && count_ < joints_) {
-        push(rows[i], strength, demands[i]);
+        push(rows[i], 1 / strength, demands[i]);
       } else {
         lost_ += demands[i].wanted * demands[i].wanted;
       }
@@ -186,8 +193,7 @@ class PrioritySolver {
       const Way& way = ways_[i];
       z.add(way.direction, way.origin);
       if (i < fixed_) continue;
-      const double squared = way.strength * way.strength;
-      const double weight = 1 / (rotated_ ? std::max(squared, damping_ * damping_) : squared);
+      const double weight = way.weight;
       z.add(way.direction, way.demand.fixed * way.strength * weight);
       slope_.add(way.direction, way.demand.wanted * way.strength * weight);
       cost += way.demand.wanted * way.demand.wanted * weight;
@@ -223,12 +229,12 @@ class PrioritySolver {
 
   void move_pace(Point& z, double t) const noexcept {
     z.add(slope_, t);
-    z[joints_] = t;
+    z.set(joints_, t);
   }
 
   /// Takes `z` as the solution, unless rounding has let it disturb a higher level.
   bool accept(Point z) noexcept {
-    z[joints_] = 0;
+    z.set(joints_, 0);
     if (!std::isfinite(dot(z, z))) return false;
     for (int i = 0; i < fixed_; ++i) {
       if (std::abs(dot(z, ways_[i].direction) - ways_[i].origin) > 1e-10) return false;

@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+
 #include "spraykin/io/detail/obj.hpp"
 #include "spraykin/io/detail/ply.hpp"
 #include "spraykin/io/detail/stl.hpp"

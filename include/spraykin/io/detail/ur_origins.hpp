@@ -2,11 +2,12 @@
 
 /// The joint origins in a Universal Robots calibration file, and the model that they fit.
 
-#include <yaml-cpp/yaml.h>
 #include <array>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <yaml-cpp/yaml.h>
+
 #include "spraykin/io/detail/text_file.hpp"
 #include "spraykin/robot/detail/ur_models.hpp"
 

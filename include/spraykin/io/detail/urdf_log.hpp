@@ -1,9 +1,8 @@
 #pragma once
 /// urdfdom tells why it failed only through console_bridge, whose handler is process-wide.
 
-#include <console_bridge/console.h>
-
 #include <algorithm>
+#include <console_bridge/console.h>
 #include <mutex>
 #include <string>
 #include <thread>

@@ -1,14 +1,13 @@
 #pragma once
 /// A URDF as a checked tree of links, and the choice of a tip in it.
 
-#include <urdf_parser/urdf_parser.h>
-
 #include <algorithm>
 #include <map>
 #include <optional>
 #include <stdexcept>
 #include <string>
 #include <tuple>
+#include <urdf_parser/urdf_parser.h>
 #include <utility>
 #include <vector>
 

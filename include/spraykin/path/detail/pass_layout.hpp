@@ -7,8 +7,8 @@
 #include <deque>
 #include <utility>
 #include <vector>
-#include "spraykin/detail/box.hpp"
 
+#include "spraykin/detail/box.hpp"
 #include "spraykin/path/detail/pass.hpp"
 #include "spraykin/surface/region.hpp"
 

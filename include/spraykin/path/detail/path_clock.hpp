@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <utility>
+
 #include "spraykin/detail/members.hpp"
 #include "spraykin/detail/triple.hpp"
 #include "spraykin/path/path_point.hpp"

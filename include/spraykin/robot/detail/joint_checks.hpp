@@ -2,6 +2,7 @@
 
 #include <string>
 #include <vector>
+
 #include "spraykin/detail/require.hpp"
 #include "spraykin/robot/joint.hpp"
 

@@ -3,9 +3,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include "spraykin/spray/command.hpp"
 
 #include "spraykin/control/task_controller.hpp"
+#include "spraykin/spray/command.hpp"
 #include "spraykin/spray/detail/aiming.hpp"
 #include "spraykin/spray/settings.hpp"
 #include "spraykin/task/field_of_view.hpp"

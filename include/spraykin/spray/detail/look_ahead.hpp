@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+
 #include "spraykin/path/detail/path_clock.hpp"
 
 namespace spraykin::detail {

@@ -4,11 +4,11 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include "spraykin/spray/command.hpp"
 
 #include "spraykin/control/detail/joint_motion.hpp"
 #include "spraykin/control/mode_switcher.hpp"
 #include "spraykin/control/tangent_cone.hpp"
+#include "spraykin/spray/command.hpp"
 #include "spraykin/spray/detail/aiming.hpp"
 #include "spraykin/spray/detail/stacked_clik.hpp"
 #include "spraykin/spray/settings.hpp"

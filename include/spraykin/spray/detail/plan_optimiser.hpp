@@ -136,7 +136,7 @@ class PlanOptimiser {
       Change q(knots.col(i), n_);
       for (Eigen::Index f = i * free_; f < (i + 1) * free_; ++f)
         q.add(freedoms[std::size_t(f)], length * step[std::size_t(f)]);
-      Stance<Robot> stance(robot_, settings_.standoff, q.template head<double, count>(n_));
+      Stance<Robot> stance(robot_, settings_.standoff, q.template vector<double>());
       if (!stance.land(knot_targets_[std::size_t(i)])) return false;
       knots.col(i) = stance.position();
     }

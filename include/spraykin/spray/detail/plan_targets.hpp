@@ -3,8 +3,8 @@
 
 #include <algorithm>
 #include <vector>
-#include "spraykin/path/detail/path_clock.hpp"
 
+#include "spraykin/path/detail/path_clock.hpp"
 #include "spraykin/spray/settings.hpp"
 #include "spraykin/spray/simulate.hpp"
 

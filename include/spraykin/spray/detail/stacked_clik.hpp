@@ -37,7 +37,8 @@ class StackedClik {
       trace_ = unlimited;
       return solve(3);
     }
-    three_ = mix(inverse({rates_[0], rates_[1], rates_[2]}));
+    three_ = mix(adjugate_times({rates_[0], rates_[1], rates_[2]}));
+    three_.scale(scale_);
     return three_;
   }
 
@@ -46,7 +47,7 @@ class StackedClik {
     const Row<N>& row = rows_[3];
     if (!regular(trace_)) return solve(4);
     const Triple<double> shares =
-        inverse({dot(rows_[0], row), dot(rows_[1], row), dot(rows_[2], row)});
+        adjugate_times({dot(rows_[0], row), dot(rows_[1], row), dot(rows_[2], row)}) * scale_;
     Row<N> across = row;
     across.add(mix(shares), -1);
     const double weight = 1 / dot(across, across);
@@ -77,9 +78,9 @@ class StackedClik {
     return trace > 0 && trace < 1 / (default_damping * default_damping);
   }
 
-  [[nodiscard]] SPRAYKIN_INLINE Triple<double> inverse(const Triple<double>& v) const noexcept {
-    return Triple<double>{dot(adjugate_[0], v), dot(adjugate_[1], v), dot(adjugate_[2], v)} *
-           scale_;
+  [[nodiscard]] SPRAYKIN_INLINE Triple<double> adjugate_times(
+      const Triple<double>& v) const noexcept {
+    return {dot(adjugate_[0], v), dot(adjugate_[1], v), dot(adjugate_[2], v)};
   }
 
   [[nodiscard]] SPRAYKIN_INLINE Row<N> mix(const Triple<double>& shares) const noexcept {

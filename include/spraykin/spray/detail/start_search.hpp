@@ -2,7 +2,6 @@
 /// The postures that a job can start in, the most promising first.
 
 #include <algorithm>
-
 #include <vector>
 
 #include "spraykin/detail/parallel.hpp"

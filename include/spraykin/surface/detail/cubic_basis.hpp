@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <array>
 
+#include "spraykin/detail/lanes.hpp"
+
 namespace spraykin::detail {
 
 /// The four uniform cubic B-splines that are not zero at a place, with their derivatives.
@@ -11,16 +13,25 @@ struct CubicBasis {
   using Weights = std::array<double, 4>;
 
   /// `offset` is from the first knot, and within the `count` − 3 intervals of length `step`.
-  CubicBasis(double offset, double step, Eigen::Index count) noexcept {
+  SPRAYKIN_INLINE CubicBasis(double offset, double step, Eigen::Index count) noexcept {
     const double k = 1 / step;
     first = std::clamp<Eigen::Index>(Eigen::Index(offset * k), 0, count - 4);
     const double t = offset * k - double(first);
-    const double r = 1 - t;
+    // The four are mirror images in pairs: the first and third in 1 − t, the others in t.
     constexpr double sixth = 1.0 / 6;
-    value = {(sixth * r) * (r * r), 4 * sixth + t * t * (t / 2 - 1),
-             4 * sixth + r * r * (r / 2 - 1), (sixth * t) * (t * t)};
-    slope = {-k / 2 * (r * r), k * t * (1.5 * t - 2), k * r * (2 - 1.5 * r), k / 2 * (t * t)};
-    bend = {k * k * r, k * k * (3 * t - 2), k * k * (3 * r - 2), k * k * t};
+    const Lanes w{1 - t, t};
+    const Lanes squared = w * w;
+    const Lanes scaled = w * k;
+    const auto put = [](Weights& weights, Lanes low, Lanes high) {
+      store_lanes(&weights[0], low);
+      store_lanes(&weights[2], high);
+    };
+    put(value, Lanes{0, 4 * sixth} + squared * (Lanes{0, -1} + w * Lanes{sixth, 0.5}),
+        Lanes{4 * sixth, 0} + squared * (Lanes{-1, 0} + w * Lanes{0.5, sixth}));
+    put(slope, scaled * (Lanes{0, -2} + w * Lanes{-0.5, 1.5}),
+        scaled * (Lanes{2, 0} + w * Lanes{-1.5, 0.5}));
+    put(bend, (Lanes{0, -2} + w * Lanes{1, 3}) * (k * k),
+        (Lanes{-2, 0} + w * Lanes{3, 1}) * (k * k));
   }
 
   static double apply(const Weights& w, const double* c) noexcept {

@@ -8,8 +8,8 @@
 #include <cstdint>
 #include <utility>
 #include <vector>
-#include "spraykin/detail/pair.hpp"
 
+#include "spraykin/detail/pair.hpp"
 #include "spraykin/detail/require.hpp"
 #include "spraykin/surface/mesh_measures.hpp"
 

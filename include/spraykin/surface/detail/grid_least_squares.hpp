@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include "spraykin/detail/grid.hpp"
 
 #include "spraykin/detail/band.hpp"
+#include "spraykin/detail/grid.hpp"
 
 namespace spraykin::detail {
 

@@ -7,11 +7,11 @@
 #include <cstddef>
 #include <memory>
 #include <utility>
+
 #include "spraykin/detail/grid.hpp"
+#include "spraykin/detail/lanes.hpp"
 #include "spraykin/detail/pair.hpp"
 #include "spraykin/detail/require.hpp"
-
-#include "spraykin/detail/lanes.hpp"
 #include "spraykin/surface/detail/cubic_basis.hpp"
 #include "spraykin/surface/height.hpp"
 
@@ -64,7 +64,7 @@ class SplineHeight {
       return Column{half(corner), half(corner + 2)};
     };
     const auto down = [](const std::array<double, 4>& w, const Column& column) {
-      const Lanes sum = Lanes{w[0], w[1]} * column[0] + Lanes{w[2], w[3]} * column[1];
+      const Lanes sum = load_lanes(&w[0]) * column[0] + load_lanes(&w[2]) * column[1];
       return sum[0] + sum[1];
     };
     const Column value = across(v.value);

@@ -12,11 +12,6 @@ namespace spraykin::detail {
 
 struct Gradient {
   Triple3d linear, angular;
-
-  SPRAYKIN_INLINE Gradient operator+(const Gradient& b) const noexcept {
-    return {linear + b.linear, angular + b.angular};
-  }
-  SPRAYKIN_INLINE Gradient operator*(double k) const noexcept { return {linear * k, angular * k}; }
 };
 
 /// A task of the right size, whose rows are still to be set.
@@ -41,7 +36,6 @@ SPRAYKIN_INLINE void set_row(TaskValue<Scalar, Rows, N>& task, int row, double v
     const TriplePair linears = paired(linear, linear);
     const TriplePair angulars = paired(angular, angular);
     double* entries = task.jacobian.data() + std::ptrdiff_t(row) * count;
-    SPRAYKIN_UNROLL_FEW
     for (; j + 1 < count; j += 2) {
       store_lanes(entries + j, dot(linears, load_columns(tool.linear, j)) +
                                    dot(angulars, load_columns(tool.angular, j)));
@@ -62,18 +56,18 @@ SPRAYKIN_INLINE void set_row(TaskValue<Scalar, Rows, N>& task, int row, double v
 /// The hit stays on the ray and on the tangent plane: t_u u̇ + t_v v̇ − a k̄̇ = v + k̄ ω × a. Cramer's
 /// rule gives the three rates. The tangent plane makes no error here: this is the exact derivative.
 struct HitGradients {
-  Gradient u, v, distance;
+  Triple3d arm;             ///< k̄ a, from the nozzle to the hit.
+  Triple3d u, v, distance;  ///< By the velocity v + ω × `arm` of the ray's end.
 
-  SPRAYKIN_INLINE HitGradients(const RayHit& hit, const Triple3d& axis) noexcept {
+  SPRAYKIN_INLINE HitGradients(const RayHit& hit, const Triple3d& axis) noexcept
+      : arm(axis * hit.distance) {
     const Triple3d tu = Triple3d::column(hit.point.tangents, 0);
     const Triple3d tv = Triple3d::column(hit.point.tangents, 1);
     const Triple3d normal = cross(tu, tv);
     const double scale = -1 / dot(normal, axis);
-    const Triple3d arm = axis * hit.distance;
-    const auto lift = [&](const Triple3d& g) { return Gradient{g, cross(arm, g)}; };
-    u = lift(cross(axis, tv) * scale);
-    v = lift(cross(tu, axis) * scale);
-    distance = lift(normal * scale);
+    u = cross(axis, tv) * scale;
+    v = cross(tu, axis) * scale;
+    distance = normal * scale;
   }
 
   /// The gradient of w · (a_des − a) for a constant w, with a_des = −normal. The normal turns as
@@ -81,9 +75,24 @@ struct HitGradients {
   /// parts.
   [[nodiscard]] SPRAYKIN_INLINE Gradient axis_error(const RayHit& hit, const Triple3d& axis,
                                                     const Triple3d& w) const noexcept {
-    return u * -dot(w, Triple3d::column(hit.point.normal_rate, 0)) +
-           v * -dot(w, Triple3d::column(hit.point.normal_rate, 1)) +
-           Gradient{{0, 0, 0}, cross(w, axis)};
+    const Triple3d linear = u * -dot(w, Triple3d::column(hit.point.normal_rate, 0)) -
+                            v * dot(w, Triple3d::column(hit.point.normal_rate, 1));
+    return {linear, cross(arm, linear) + cross(w, axis)};
+  }
+
+  /// The three rates, for a tool that moves at `linear` and `angular`: one such pair, or two.
+  template <class Part>
+  [[nodiscard]] SPRAYKIN_INLINE Triple<Part> rates(const Triple<Part>& linear,
+                                                   const Triple<Part>& angular) const noexcept {
+    const auto spread = [](const Triple3d& t) {
+      if constexpr (std::is_same_v<Part, Lanes>) {
+        return paired(t, t);
+      } else {
+        return Triple<Part>(t);
+      }
+    };
+    const Triple<Part> end = linear + cross(angular, spread(arm));
+    return {dot(spread(u), end), dot(spread(v), end), dot(spread(distance), end)};
   }
 };
 

@@ -15,7 +15,7 @@ int main() {
   const auto [trajectory, metrics] =
       spraykin::simulate(spraykin::SprayController{arm, table, pattern, settings, start});
 
-  spraykin::write_csv(std::cout, trajectory);
+  spraykin::write_trajectory(std::cout, trajectory);
   std::cerr << metrics.seconds << " s, nozzle path " << metrics.nozzle_path << " m, tilt up to "
             << spraykin::degrees(metrics.max_tilt) << "°\n";
   return metrics.first_not_ok.ok() ? 0 : 1;

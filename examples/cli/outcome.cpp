@@ -12,7 +12,7 @@ Outcome work_out(const JobFile& file) {
   Outcome outcome{run_job(job)};
   const Trajectory& trajectory = outcome.result.trajectory;
   if (trajectory.empty()) return outcome;
-  if (job.progress) job.progress("working out the film");
+  if (job.on_stage) job.on_stage("working out the film");
   outcome.film = estimate_film(job.robot, trajectory, file.part, file.film);
   outcome.effort = estimate_energy(job.robot, trajectory, file.energy);
   if (file.fit)

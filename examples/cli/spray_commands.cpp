@@ -101,7 +101,7 @@ std::string write_outputs(const fs::path& folder, const JobFile& file,
   if (outcome.film)
     write("film.ply", [&](std::ostream& out) { write_film_ply(out, *outcome.film); });
   if (!trajectory.empty())
-    write("trajectory.csv", [&](std::ostream& out) { write_csv(out, trajectory); });
+    write("trajectory.csv", [&](std::ostream& out) { write_trajectory(out, trajectory); });
   write_json(folder / "summary.json", summary(file, outcome));
   if (outcome.result.verdict.ok()) {
     write("joint_trajectory.yaml", [&](std::ostream& out) {
@@ -127,7 +127,7 @@ int run(const JobOptions& options) {
   Progress progress;
   JobFile file = read(options, progress);
   const fs::path folder = make_folder(options.out);
-  file.job.progress = [&](const std::string& stage) { progress.show(stage); };
+  file.job.on_stage = [&](const std::string& stage) { progress.show(stage); };
   std::vector<Outcome> outcomes;
   outcomes.push_back(work(file));
   progress.show("writing");
@@ -156,7 +156,7 @@ int compare(const JobOptions& options) {
   Json summaries = Json::array();
   for (int index = 0; index <= int(Method::planned); ++index) {
     file.job.settings.method = Method(index);
-    file.job.progress = [&](const std::string& stage) {
+    file.job.on_stage = [&](const std::string& stage) {
       progress.show(to_string(Method(index)) + (": " + stage));
     };
     summaries.push_back(summary(file, outcomes.emplace_back(work(file))));

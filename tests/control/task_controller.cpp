@@ -242,4 +242,23 @@ TEST_CASE("set-up names a bad limit or start") {
   CHECK_REJECTS(Controller(limits, bent), "the acceleration limit of joint 3 is 0");
 }
 
+TEST_CASE("a copy of a stack gives the same step, and keeps its mistake") {
+  const auto arm = universal_robot<double, dynamic>("ur5e");
+  const State state = arm.forward(bent);
+  Tasks tasks;
+  tasks.keep(posture_task(bent), -1.6, 2.2);
+  tasks.track(position_task(state), Eigen::Vector3d(0.5, 0.1, 0.3), 2);
+  tasks.track(posture_task(bent), Joints::Zero(6), 1);
+  const auto first_step = [&](const Tasks& stack) {
+    return Controller(arm.limits(), bent).step(stack);
+  };
+  Tasks copy = tasks;
+  CHECK(first_step(tasks).velocity.norm() > 0.1);
+  CHECK(first_step(copy).velocity == first_step(tasks).velocity);
+
+  tasks.keep(position_task(state), 1, -1);
+  copy = tasks;
+  CHECK(first_step(copy).cause == Cause::bad_task);
+}
+
 }  // namespace task_controller_test

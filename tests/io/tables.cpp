@@ -1,4 +1,4 @@
-// Waypoints in, and trajectories out.
+// Waypoints and trajectories in files.
 
 #include <clocale>
 #include <yaml-cpp/yaml.h>
@@ -8,6 +8,7 @@
 #include "spraykin/io/ros_trajectory.hpp"
 #include "spraykin/io/urdf.hpp"
 #include "spraykin/io/whole_file.hpp"
+#include "spraykin/robot/dh.hpp"
 #include "support/catch.hpp"
 #include "support/files.hpp"
 #include "support/random.hpp"
@@ -61,12 +62,56 @@ TEST_CASE("ambiguous or broken waypoints are refused by line") {
 TEST_CASE("a trajectory's numbers read back exactly") {
   const Trajectory trajectory = some_trajectory();
   const support::Scratch folder;
-  write_whole_file(folder / "t.csv", [&](std::ostream& out) { write_csv(out, trajectory); });
+  write_whole_file(folder / "t.csv", [&](std::ostream& out) { write_trajectory(out, trajectory); });
   const auto rows = support::read_table(folder / "t.csv");
   REQUIRE(rows.size() == 3);
   CHECK(support::read_file(folder / "t.csv").rfind("t,q1,q2,dq1,dq2,gun,", 0) == 0);
   CHECK(std::stod(rows[1].at("q2")) == trajectory[1].position[1]);
   CHECK(rows[1].at("gun") == "1");
+}
+
+/// Two links in a plane, with the gun along z.
+Chain<> flat_arm() { return dh_chain({{0.4}, {0.3}}); }
+
+Trajectory reread(const std::string& content, const Chain<>& arm = flat_arm()) {
+  return read_trajectory(support::Scratch().write("t.csv", content), arm);
+}
+
+const std::string stored =
+    "t,q1,q2,dq1,dq2,gun,mode,tilt_deg,standoff,spot_x,spot_y,spot_z\n"
+    "0,0,0,0,0,0,1,0,0.25,0.7,0,0.25\n"
+    "0.5,0,1.5708,0,2.5,1,2,18,0.25,0.4,0.3,0.25\n"
+    "1,0,2,0,0,0,0,0,0,0,0,0\n";
+
+TEST_CASE("a trajectory reads the same however it is saved") {
+  for (const std::string& text : std::vector<std::string>{
+           stored, "\xEF\xBB\xBF" + stored, support::utf16(stored),
+           replaced(stored, "\n", "\r\n\n"), "Door, first coat\n" + stored,
+           replaced(stored, "t,q1", "\"T\", Q1"), replaced(stored, ",", "\t"),
+           replaced(replaced(stored, ",", ";"), ".", ","), replaced(stored, "\n", ",note\n")}) {
+    INFO(text);
+    const Trajectory trajectory = reread(text);
+    std::ostringstream out;
+    write_trajectory(out, trajectory);
+    CHECK(out.str() == stored);
+    CHECK((trajectory[1].nozzle - Eigen::Vector3d(0.4, 0.3, 0)).norm() < 1e-5);
+  }
+}
+
+TEST_CASE("a trajectory that is broken, or another robot's, is refused by line") {
+  CHECK_REJECTS(reread(stored, dh_chain({{0.4}, {0.3}, {0.1}})), "2 joints, but the robot has 3");
+  CHECK_REJECTS(reread(stored, flat_arm().with_tool(make_pose({0, 0, 0.002}))),
+                "line 2: this robot's gun would miss the row's spot by 2 mm");
+  CHECK_REJECTS(reread(replaced(stored, "1.5708", "90")), "line 3: this robot's gun");
+  CHECK_REJECTS(reread(replaced(stored, "2.5", "nan")), "line 3: dq2 is \"nan\"");
+  CHECK_REJECTS(reread(replaced(stored, ",1,2,18", ",1,3,18")), "line 3: mode is 3");
+  CHECK_REJECTS(reread(replaced(stored, "\n1,", "\n1.5,")), "line 4: t is 1.5 after 0.5");
+  CHECK_REJECTS(reread(replaced(stored, "\n0.5,", "\n0,")), "line 3: t is 0 after 0");
+  CHECK_REJECTS(reread(stored.substr(0, stored.size() - 6)), "line 4: the row has 10 cells");
+  CHECK_REJECTS(reread(replaced(stored, "gun", "on")), "gun is missing");
+  CHECK_REJECTS(reread(replaced(stored, "mode", "gun")), "gun appears twice");
+  CHECK_REJECTS(reread(stored.substr(0, stored.find('\n'))), "before its first sample");
+  CHECK_REJECTS(reread("x,y\n0,0\n"), "no line has the columns t and q1");
 }
 
 TEST_CASE("a ROS trajectory keeps its numbers, and its names stay text") {
@@ -117,7 +162,7 @@ TEST_CASE("a host program's decimal commas change nothing that is read or writte
   const support::Scratch folder;
   const auto everything = [&] {
     std::ostringstream out;
-    write_csv(out, some_trajectory());
+    write_trajectory(out, some_trajectory());
     write_ros_trajectory(out, some_trajectory(), {"a", "b"});
     const Chain<> arm = read_urdf(SPRAYKIN_SOURCE_DIR "/tests/fuzz/seeds/urdf/arm.urdf").chain;
     return out.str() + detail::to_text(read("x,y\n0.125,1\n2,3\n")[0].position.x()) +

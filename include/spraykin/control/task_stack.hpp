@@ -1,6 +1,7 @@
 #pragma once
 /// What a `TaskController` is to do in one step.
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -31,6 +32,21 @@ struct Activation {
 template <int N, int Capacity = 32>
 class TaskStack {
  public:
+  TaskStack() noexcept {}  // NOLINT(modernize-use-equals-default): `TaskStack{}` need not clear it.
+  TaskStack(const TaskStack& other) noexcept { *this = other; }
+
+  /// Copies the rows in use; the rest hold nothing.
+  TaskStack& operator=(const TaskStack& other) noexcept {
+    if (this == &other) return *this;
+    std::copy_n(other.sets_.begin(), set_count_ = other.set_count_, sets_.begin());
+    std::copy_n(other.rows_.begin(), row_count_ = other.row_count_, rows_.begin());
+    std::copy_n(other.goals_.begin(), row_count_, goals_.begin());
+    std::copy_n(other.levels_.begin(), level_count_ = other.level_count_, levels_.begin());
+    joints_ = other.joints_;
+    fault_ = other.fault_;
+    return *this;
+  }
+
   /// Keeps each row of `task` between `lower` and `upper`, either of which may be infinite. Each
   /// row counts as one set.
   template <class Scalar, int Rows>

@@ -1,5 +1,5 @@
 #pragma once
-/// Waypoints from CSV, and trajectories to it.
+/// Waypoints and trajectories as CSV files.
 
 #include <filesystem>
 #include <ostream>
@@ -9,6 +9,7 @@
 #include "spraykin/detail/require.hpp"
 #include "spraykin/io/detail/numbers.hpp"
 #include "spraykin/io/detail/text_file.hpp"
+#include "spraykin/io/detail/trajectory_table.hpp"
 #include "spraykin/io/detail/waypoint_table.hpp"
 #include "spraykin/path/waypoints.hpp"
 #include "spraykin/spray/trajectory.hpp"
@@ -25,18 +26,16 @@ inline std::vector<Waypoint> read_waypoints(const std::filesystem::path& path) {
 /// A row for each sample, under the header
 /// t,q1..qN,dq1..dqN,gun,mode,tilt_deg,standoff,spot_x,spot_y,spot_z. Numbers read back exactly,
 /// whatever the stream's locale and precision.
-inline void write_csv(std::ostream& out, const Trajectory& trajectory) {
+inline void write_trajectory(std::ostream& out, const Trajectory& trajectory) {
   const Eigen::Index count = trajectory.empty() ? 0 : trajectory.front().position.size();
   for (const Sample& sample : trajectory) {
     if (sample.position.size() == count && sample.velocity.size() == count) continue;
     detail::reject("the sample at " + detail::to_text(sample.time) + " s must have " +
                    std::to_string(count) + " positions and as many velocities");
   }
-  std::string row = "t";
-  for (const char* prefix : {",q", ",dq"}) {
-    for (Eigen::Index i = 1; i <= count; ++i) row += prefix + std::to_string(i);
-  }
-  row += ",gun,mode,tilt_deg,standoff,spot_x,spot_y,spot_z\n";
+  std::string row;
+  for (const std::string& name : detail::trajectory_columns(int(count))) row += name + ',';
+  row.back() = '\n';
   out.write(row.data(), std::streamsize(row.size()));
 
   const auto cell = [&](double value) {
@@ -56,6 +55,27 @@ inline void write_csv(std::ostream& out, const Trajectory& trajectory) {
     row.back() = '\n';
     out.write(row.data(), std::streamsize(row.size()));
   }
+}
+
+/// Reads what `write_trajectory` wrote for `robot`. Throws std::invalid_argument, with the line,
+/// for a broken file, and for one in which this robot's gun would miss a row's spot by over 1 mm:
+/// it was made for another arm, tool or base. The file holds no `error` or `report`; those stay as
+/// default.
+template <class Robot>
+Trajectory read_trajectory(const std::filesystem::path& path, const Robot& robot) {
+  using Scalar = typename detail::RobotTraits<Robot>::Scalar;
+  using detail::Triple3d;
+  detail::ByteInput bytes(path, detail::max_trajectory_file_bytes);
+  detail::TrajectoryTable table(bytes, robot.limits().size());
+  return table.read([&](Sample& sample) {
+    const auto tool = robot.forward(Posture<Robot>(sample.position.template cast<Scalar>()));
+    sample.nozzle = Triple3d(tool.position).vector();
+    const double miss =
+        norm(sample.nozzle + sample.standoff * Triple3d::column(tool.rotation, 2) - sample.spot);
+    if (miss <= 1e-3 || sample.standoff == 0) return;  // At 0, the gun pointed at no surface.
+    table.fail("this robot's gun would miss the row's spot by " + detail::to_text(1e3 * miss, 4) +
+               " mm; use the arm, tool and base that the file was made for");
+  });
 }
 
 }  // namespace spraykin

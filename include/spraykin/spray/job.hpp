@@ -20,8 +20,7 @@ struct Job {
   Chain<double, N> robot;
   AnySurface surface;
   /// Makes the path for a timing: pass that on to a `Raster` or to `Waypoints`. A path of your own
-  /// may
-  /// depend on it only through speed² / path_acceleration.
+  /// may depend on it only through speed² / path_acceleration.
   std::function<AnyPath(const Timing&)> path;
   SpraySettings settings{};
   /// Start near this posture. Without it, the arm's different postures are tried on the whole job.
@@ -33,7 +32,7 @@ struct Job {
   /// Where the gun is off, the spot's acceleration may differ from `settings.path_acceleration`.
   bool choose_acceleration = true;
   /// Called on the caller's thread, with what is being done.
-  std::function<void(const std::string&)> progress{};
+  std::function<void(const std::string&)> on_stage{};
 };
 
 /// The trajectory is empty if the arm cannot reach the path's start.

@@ -10,9 +10,6 @@
 
 namespace spraykin {
 
-/// The most samples in a simulated trajectory: over an hour at 500 Hz, and about 1 GB.
-inline constexpr std::size_t max_samples = 2'000'000;
-
 struct Simulation {
   Trajectory trajectory;
   Metrics metrics;

@@ -28,6 +28,9 @@ struct Sample {
 /// Evenly spaced in time, from 0.
 using Trajectory = std::vector<Sample>;
 
+/// The most samples that are simulated or read: over an hour at 500 Hz, and about 1 GB.
+inline constexpr std::size_t max_samples = 2'000'000;
+
 namespace detail {
 
 /// The size of the largest entry; NaN if any is.

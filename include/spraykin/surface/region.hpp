@@ -22,10 +22,10 @@ class Region {
   Region(const Eigen::Vector2d& min, const Eigen::Vector2d& max, int columns,
          std::vector<bool> cells)
       : bounds_(min, max), columns_(columns), cells_(std::move(cells)) {
-    detail::require_finite("the area's min", min);
-    detail::require_finite("the area's max", max);
+    detail::require_finite("the region's min", min);
+    detail::require_finite("the region's max", max);
     for (int i = 0; i < 2; ++i) {
-      detail::require(max[i] > min[i], "the area's max[" + std::to_string(i) + "]", max[i],
+      detail::require(max[i] > min[i], "the region's max[" + std::to_string(i) + "]", max[i],
                       "above its min, " + detail::to_text(min[i]));
     }
     detail::require(columns > 0 && cells_.size() % std::size_t(columns) == 0, "columns", columns,

@@ -64,7 +64,7 @@ class JobRunner {
   [[nodiscard]] const Job<N>& job() const noexcept { return job_; }
 
   void say(const std::string& stage) const {
-    if (job_.progress) job_.progress(stage);
+    if (job_.on_stage) job_.on_stage(stage);
   }
 
   [[nodiscard]] Course course(double speed, double acceleration) const {

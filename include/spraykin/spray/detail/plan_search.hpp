@@ -206,4 +206,25 @@ class PlanSearch {
   StartSearch<N> starts_;
 };
 
+template <int N>
+JobResult run_planned(const JobRunner<N>& runner) {
+  const Job<N>& job = runner.job();
+  const PlanSearch<N> search(runner);
+  std::optional<JobResult> result;
+  if (!job.top_speed) result = search.at_speed();
+  if (result && (result->verdict.ok() || result->trajectory.empty())) return std::move(*result);
+
+  std::optional<JobResult> fastest = search.fastest();
+  if (fastest && job.top_speed) return std::move(*fastest);
+  if (!result) result = search.at_speed();
+  if (fastest && fastest->settings.speed >= job.settings.speed) {
+    JobResult slowed = search.slowed(*fastest, job.settings.speed);
+    if (slowed.verdict.ok()) return slowed;
+  } else if (fastest) {
+    result->verdict.problems.front().advice +=
+        " A plan can do the job at " + speed_text(fastest->settings.speed) + ".";
+  }
+  return std::move(*result);
+}
+
 }  // namespace spraykin::detail

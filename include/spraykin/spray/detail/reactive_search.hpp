@@ -163,4 +163,28 @@ class ReactiveSearch {
   Method method_;
 };
 
+template <int N>
+JobResult run_reactive(const JobRunner<N>& runner) {
+  const Job<N>& job = runner.job();
+  const ReactiveSearch<N> search(runner, job.settings.method);
+  std::optional<JobResult> result;
+  if (!job.top_speed) result = search.at_speed();
+  if (result && (result->verdict.ok() || result->trajectory.empty())) return std::move(*result);
+
+  const std::optional<Choice<N>> fastest = search.fastest(job.top_speed ? 0.005 : 0.02);
+  if (fastest && job.top_speed) return search.run_fastest(*fastest);
+  if (!result) result = search.at_speed();
+  std::string advice = " The method planned looks ahead, and may manage it.";
+  if (fastest && fastest->course.settings.speed >= job.settings.speed) {
+    JobResult slowed = runner.run(runner.at(fastest->course, job.settings.speed), fastest->guess);
+    if (slowed.verdict.ok()) return slowed;
+  } else if (fastest) {
+    advice.insert(
+        0, " This method can do the job at " + speed_text(fastest->course.settings.speed) + ".");
+  }
+  if (!result->verdict.ok() && !result->trajectory.empty())
+    result->verdict.problems.front().advice += advice;
+  return std::move(*result);
+}
+
 }  // namespace spraykin::detail

@@ -131,7 +131,7 @@ class Row {
   }
 
  private:
-  static constexpr int flat = Size == dynamic ? 6 : Size;
+  static constexpr int flat = Size == dynamic ? 6 : room;
 
   [[nodiscard]] SPRAYKIN_INLINE Lanes pair(int i) const noexcept { return load_lanes(&values_[i]); }
   SPRAYKIN_INLINE void put(int i, Lanes lanes) noexcept { store_lanes(&values_[i], lanes); }

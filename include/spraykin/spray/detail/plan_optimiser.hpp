@@ -60,8 +60,10 @@ class PlanOptimiser {
       const double before = weigh(now, cost, loads);
       const std::vector<double> step = newton_step(knots, now, cost, freedoms);
       double largest = 0;
-      for (const double entry : step)
-        largest = std::isfinite(entry) ? std::max(largest, std::abs(entry)) : unlimited;
+      for (const double entry : step) {
+        largest = std::max(largest, std::abs(entry));
+        if (std::isnan(entry)) largest = unlimited;
+      }
       const double longest = 0.5 / largest;
 
       const Eigen::MatrixXd from = knots;

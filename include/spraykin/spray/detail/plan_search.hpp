@@ -197,7 +197,7 @@ class PlanSearch {
       retime(next / speed);
     }
     if (best && obstacle && best->speed_limited_by->value < 0.97 * best->speed_limited_by->limit)
-      best->speed_limited_by = obstacle;
+      best->speed_limited_by = if_faster(*obstacle);
     return best;
   }
 

@@ -5,6 +5,12 @@
 
 namespace spraykin::detail {
 
+/// A problem of a faster run, worded so that nobody takes it for one of the result.
+inline Problem if_faster(Problem problem) {
+  problem.text.insert(0, "What a higher speed would break: ");
+  return problem;
+}
+
 /// A way to run a job.
 template <int N>
 struct Choice {
@@ -110,9 +116,10 @@ class ReactiveSearch {
             .verdict;
     const auto by_joint = std::find_if(above.problems.begin(), above.problems.end(),
                                        [](const Problem& problem) { return problem.joint >= 0; });
-    result.speed_limited_by = by_joint != above.problems.end() ? *by_joint
-                              : above.ok()                     ? result.verdict.busiest
-                                                               : above.problems.front();
+    result.speed_limited_by =
+        above.ok()
+            ? result.verdict.busiest
+            : if_faster(by_joint != above.problems.end() ? *by_joint : above.problems.front());
     return result;
   }
 

@@ -16,8 +16,9 @@ UrdfRobot find_robot(const RobotOptions& options) {
   const bool file = std::filesystem::is_regular_file(options.robot, ignored) ||
                     options.robot.find_first_of("./") != std::string::npos;
   if (file) return read_urdf(options.robot, {options.base, options.tip});
-  if (!options.base.empty() || !options.tip.empty())
+  if (!options.base.empty() || !options.tip.empty()) {
     detail::reject("--base and --tip go only with a URDF file; remove them");
+  }
   return {universal_robot<double, dynamic>(detail::lower_case(options.robot)), "base", "tool0", {}};
 }
 
@@ -28,9 +29,10 @@ Posture<Chain<>> parse_posture(const std::string& text, int count) {
     const std::string_view word =
         detail::trim_blanks(std::string_view(text).substr(begin, end - begin));
     const std::optional<double> value = detail::parse_number(word);
-    if (!value)
+    if (!value) {
       detail::reject("value " + std::to_string(values.size() + 1) + " of --at" +
                      detail::number_fault(word));
+    }
     values.push_back(*value);
     begin = end + 1;
   }
@@ -95,8 +97,9 @@ void print_robot(const Json& robot) {
   rows.clear();
   for (const Json& row : robot["pose"]) {
     rows.emplace_back();
-    for (const double value : row)
+    for (const double value : row) {
       rows.back().push_back((value <= -5e-7 ? "" : " ") + fixed(value, 6));
+    }
   }
   print_table(rows);
   print_notes(robot["notes"].get<std::vector<std::string>>());
@@ -117,9 +120,10 @@ int describe_robot(const RobotOptions& options) {
   const auto tool = chain.forward(q);
   Json json = robot_json(robot);
   json["at"] = std::vector<double>(q.begin(), q.end());
-  for (int i = 0; i < 3; ++i)
+  for (int i = 0; i < 3; ++i) {
     json["pose"].push_back(
         {tool.rotation(i, 0), tool.rotation(i, 1), tool.rotation(i, 2), tool.position[i]});
+  }
   json["pose"].push_back({0.0, 0.0, 0.0, 1.0});
   if (options.json) {
     std::cout << json_text(json, 2) << '\n';
@@ -150,8 +154,9 @@ int describe_part(const std::string& file, const std::optional<std::string>& uni
       detail::reject(file + ": " + error.what());
     }
     std::string missed = percent(seen.missed_share());
-    if (seen.sprayable > 0 && seen.missed_share() >= 0.005)
+    if (seen.sprayable > 0 && seen.missed_share() >= 0.005) {
       missed += ", most round " + detail::point_text(seen.missed.front().bounds.center().eval());
+    }
     sides.push_back(
         {"[" + fixed(from.x(), 0) + ", " + fixed(from.y(), 0) + ", " + fixed(from.z(), 0) + "]",
          fixed(seen.sprayable, 4), percent(seen.sprayable_share()), fixed(seen.steep, 4),

@@ -73,8 +73,9 @@ Chain<> read_robot(const Section& robot, std::vector<std::string>& notes) {
                                     {"max_velocity", &limits.velocity},
                                     {"max_acceleration", &limits.acceleration}}) {
     *values = robot[key].for_each_joint(*values);
-    if (values != &limits.lower || !robot["max_position"].given())
+    if (values != &limits.lower || !robot["max_position"].given()) {
       robot[key].guard([&] { detail::require_limits(limits); });
+    }
   }
   if (!robot["max_velocity"].given() && !limits.velocity.allFinite()) {
     notes.emplace_back(
@@ -125,8 +126,9 @@ EnergySettings read_energy(const Section& section, const Section& gun, int joint
   energy.idle_current = section["idle_current"].between(0, 1e4, energy.idle_current);
   const Eigen::VectorXd rates = section["current_per_torque"].for_each_joint(
       Eigen::VectorXd::Constant(joints, energy.current_per_torque[0]));
-  if (!rates.allFinite() || rates.minCoeff() < 0)
+  if (!rates.allFinite() || rates.minCoeff() < 0) {
     section["current_per_torque"].fail(" must be finite and at least 0");
+  }
   energy.current_per_torque.assign(rates.begin(), rates.end());
   energy.dynamics.gravity = section["gravity"].numbers(energy.dynamics.gravity);
   energy.dynamics.payload.mass = gun["mass"].between(0, 1e4, 0);
@@ -143,8 +145,9 @@ Polynomial read_polynomial(const Section& section) {
     }
     const Monomial term{section[key].number(), count('x'), count('y')};
     for (const Monomial& other : terms) {
-      if (other.x == term.x && other.y == term.y)
+      if (other.x == term.x && other.y == term.y) {
         section[key].fail(" comes twice in another order; remove one");
+      }
     }
     terms.push_back(term);
   }
@@ -178,8 +181,9 @@ Part read_part(const Section& part, const Gun& gun, double standoff,
     }
     Mesh mesh = read_mesh(shape.path(), scale);
     const double size = bounds(mesh).sizes().maxCoeff();
-    if (size > 8 || size < 0.005)
+    if (size > 8 || size < 0.005) {
       notes.push_back("the part is " + detail::to_text(size, 3) + " m across; is part.unit right?");
+    }
     const FittedSurface fitted(mesh, {side, gun.fan_width, standoff}, pose);
     return {fitted, std::nullopt, fitted, placed(std::move(mesh), pose)};
   });
@@ -258,8 +262,9 @@ Region reach_of(const AnyPath& path, const Part& part, double fan) {
   Eigen::AlignedBox2d box;
   for (int i = 0; i <= 20011; ++i) box.extend(path.at(path.length() * i / 20011).position);
   box = {box.min().array() - fan / 2, box.max().array() + fan / 2};
-  if (part.cylinder)
+  if (part.cylinder) {
     box.max().x() = std::min(box.max().x(), box.min().x() + part.cylinder->circumference());
+  }
   return {box.min(), box.max()};
 }
 
@@ -273,16 +278,18 @@ double parse_unit(const std::string& name) { return unit_lengths[choose("--unit"
 
 JobFile read_job(const std::filesystem::path& file) {
   const Section root(file);
-  if (root["version"].number(1) != 1)
+  if (root["version"].number(1) != 1) {
     root["version"].fail(" is " + root["version"].text() +
                          ", but this spraykin reads version 1; update it");
+  }
   root.allow({"version", "robot", "part", "path", "spray", "gun", "energy"});
 
   std::vector<std::string> notes;
   const Chain<> robot = read_robot(root["robot"], notes);
-  if (robot.size() < 3)
+  if (robot.size() < 3) {
     root["robot"].fail(" has " + std::to_string(robot.size()) +
                        " joints, but spraying needs at least 3");
+  }
   bool top_speed = false;
   SpraySettings settings = read_spray(root["spray"], top_speed);
   FilmSettings film{read_gun(root["gun"]), settings.standoff};
@@ -313,9 +320,10 @@ JobFile read_job(const std::filesystem::path& file) {
     const double fan = std::max(gun.fan_width, gun.fan_depth.value_or(0));
     part.mesh = tessellate(part.surface, route.area ? *route.area : reach_of(sample, part, fan),
                            gun.fan_width / 24);
-    if (!route.area)
+    if (!route.area) {
       notes.emplace_back(
           "the part has no edges, so the film is judged over all that the fan reaches");
+    }
   }
 
   Job<> job{robot, part.surface, route.path, settings};

@@ -15,9 +15,10 @@ Outcome work_out(const JobFile& file) {
   if (job.on_stage) job.on_stage("working out the film");
   outcome.film = estimate_film(job.robot, trajectory, file.part, file.film);
   outcome.effort = estimate_energy(job.robot, trajectory, file.energy);
-  if (file.fit)
+  if (file.fit) {
     outcome.mesh_standoff_error =
         median_standoff_error(trajectory, *job.part, job.settings.standoff);
+  }
   return outcome;
 }
 

@@ -39,8 +39,9 @@ Json part_json(const Mesh& mesh, std::vector<std::size_t>& kept) {
 std::vector<long> film_shares(const Film& film, const std::vector<std::size_t>& kept) {
   std::vector<long> shares(kept.size(), -1);
   for (std::size_t i = 0; i < kept.size(); ++i) {
-    if (film.counted[kept[i]])
+    if (film.counted[kept[i]]) {
       shares[i] = film.mean > 0 ? std::lround(100 * film.thickness[kept[i]] / film.mean) : 0;
+    }
   }
   return shares;
 }
@@ -63,8 +64,9 @@ Json frames_json(const Chain<>& robot, const Trajectory& trajectory, std::size_t
     mode.push_back(long(sample.mode));
     gun.push_back(sample.gun ? 1 : 0);
     append(spot, sample.spot);
-    for (const Eigen::Vector3d& point : skeleton(robot, robot.forward(sample.position)))
+    for (const Eigen::Vector3d& point : skeleton(robot, robot.forward(sample.position))) {
       append(arm, point);
+    }
     tilt.push_back(0);
     for (auto* series : {&velocity, &acceleration}) {
       for (std::vector<double>& joint : *series) joint.push_back(0);

@@ -102,8 +102,9 @@ Section Section::operator[](const std::string& key) const {
 
 Names Section::keys() const {
   if (node_.IsNull()) return {};
-  if (!node_.IsMap())
+  if (!node_.IsMap()) {
     fail(" must hold lines of the form \"key: value\", with a space after the colon");
+  }
   Names result;
   for (const auto& entry : node_) result.push_back(entry.first.Scalar());
   return result;
@@ -140,8 +141,9 @@ void Section::needs(const Section& other) const {
 }
 
 std::vector<Section> Section::items() const {
-  if (!node_.IsSequence())
+  if (!node_.IsSequence()) {
     fail(std::string(given_ ? "" : " is missing; it") + " must be a list, as in [1, 2]");
+  }
   std::vector<Section> result;
   for (const YAML::Node& item : node_) {
     result.push_back(Section(*this, item, name_ + "[" + std::to_string(result.size() + 1) + "]",
@@ -152,8 +154,9 @@ std::vector<Section> Section::items() const {
 
 std::string Section::text() const {
   if (!given_) fail(" is missing; add it");
-  if (!node_.IsScalar())
+  if (!node_.IsScalar()) {
     fail(node_.IsNull() ? " has no value; give one, or remove the key" : " must be a single value");
+  }
   return std::string(spraykin::detail::trim_blanks(node_.Scalar()));
 }
 
@@ -172,9 +175,10 @@ bool Section::flag(bool fallback) const {
 
 double Section::number() const {
   const std::optional<double> value = spraykin::detail::parse_number(text());
-  if (!value)
+  if (!value) {
     fail(spraykin::detail::number_fault(text()) +
          (text().find(' ') == std::string::npos ? "" : ", with no unit"));
+  }
   return *value;
 }
 

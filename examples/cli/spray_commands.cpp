@@ -64,9 +64,10 @@ Outcome work(const JobFile& file) {
 }
 
 void require_done(const std::error_code& error, const fs::path& path, const std::string& what) {
-  if (error)
+  if (error) {
     detail::reject(path.string() + ": " + what + " (" + error.message() +
                    "); choose another folder with --out");
+  }
 }
 
 fs::path make_folder(const std::string& name) {
@@ -98,10 +99,12 @@ std::string write_outputs(const fs::path& folder, const JobFile& file,
     names += std::string(", ") + name;
   };
   write("report.html", [&](std::ostream& out) { write_report(out, file, outcomes); });
-  if (outcome.film)
+  if (outcome.film) {
     write("film.ply", [&](std::ostream& out) { write_film_ply(out, *outcome.film); });
-  if (!trajectory.empty())
+  }
+  if (!trajectory.empty()) {
     write("trajectory.csv", [&](std::ostream& out) { write_trajectory(out, trajectory); });
+  }
   write_json(folder / "summary.json", summary(file, outcome));
   if (outcome.result.verdict.ok()) {
     write("joint_trajectory.yaml", [&](std::ostream& out) {
@@ -117,8 +120,9 @@ void print_problems(const std::vector<Problem>& problems) {
     std::cout << "  - " << printable(problems[i].text) << '\n';
     if (i == 0) std::cout << "    " << problems[i].advice << '\n';
   }
-  if (problems.size() > most)
+  if (problems.size() > most) {
     std::cout << "  - and " << problems.size() - most << " more, in summary.json\n";
+  }
 }
 
 }  // namespace
@@ -140,8 +144,9 @@ int run(const JobOptions& options) {
             << to_string(file.job.settings.method) << ".\n";
   print_problems(verdict.problems);
   std::vector<std::vector<std::string>> rows;
-  for (const auto& [label, text] : key_figures(file, outcomes.front()))
+  for (const auto& [label, text] : key_figures(file, outcomes.front())) {
     rows.push_back({label, text});
+  }
   print_table(rows);
   print_notes(file.notes);
   std::cout << "In " << printable(fs::absolute(folder).string()) << ": " << names << '\n';

@@ -55,8 +55,9 @@ Json fit_json(const FitReport& fit, const std::optional<double>& standoff_error)
 std::string torque_text(const EnergyEstimate& effort) {
   Eigen::Index joint = 0;
   const double load = effort.peak_torque.cwiseQuotient(effort.torque_limit).maxCoeff(&joint);
-  if (load == 0)
+  if (load == 0) {
     return "up to " + fixed(effort.peak_torque.maxCoeff(), 1) + " N m; the robot gives no limits";
+  }
   return "up to " + percent(load) + " of its limit, at joint " + std::to_string(joint + 1) + " (" +
          fixed(effort.peak_torque[joint], 1) + " of " + fixed(effort.torque_limit[joint], 0) + ")" +
          (load > 1 ? ": TOO HIGH" : "");
@@ -136,8 +137,9 @@ std::vector<std::array<std::string, 2>> key_figures(const JobFile& file, const O
                          " mm from the arm's skeleton to the part (no full collision check)");
     add("Torque",
         outcome.effort ? torque_text(*outcome.effort) : "not known: the robot has no inertials");
-    if (outcome.effort)
+    if (outcome.effort) {
       add("Energy", "about " + fixed(outcome.effort->energy / 1e3, 1) + " kJ (an estimate)");
+    }
   }
   if (outcome.film) {
     const Film& film = *outcome.film;

@@ -33,8 +33,9 @@ template <class Values>
 SPRAYKIN_INLINE Values filled(Eigen::Index count, double value) noexcept {
   Values values;
   values.resize(count);
-  for (Eigen::Index i = 0; i < values.size(); ++i)
+  for (Eigen::Index i = 0; i < values.size(); ++i) {
     values.coeffRef(i) = typename Values::Scalar(value);
+  }
   return values;
 }
 }  // namespace detail

@@ -99,8 +99,9 @@ class Rounds : public benchmark::BenchmarkReporter {
   }
 
   void print_times() const {
-    for (const auto& [name, times] : times_)
+    for (const auto& [name, times] : times_) {
       std::printf("time %s %.0f ns\n", name.c_str(), median(times));
+    }
   }
 
   void print_ratio(const char* name, const char* top, const char* bottom) const {

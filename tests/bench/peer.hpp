@@ -31,8 +31,9 @@ class PeerController {
     const double k = (-0.45 - tool_.position.z()) / a.z();
 
     Eigen::Matrix<double, 3, 6> axis_rate;
-    for (int j = 0; j < 6; ++j)
+    for (int j = 0; j < 6; ++j) {
       axis_rate.col(j) = tool_.jacobian.col(j).template tail<3>().cross(a);
+    }
     const Eigen::Matrix<double, 3, 6> ray = tool_.jacobian.template topRows<3>() + k * axis_rate;
     Eigen::Matrix<double, 4, 6> rows;
     rows.row(2) = -ray.row(2) / a.z();

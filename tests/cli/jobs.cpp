@@ -30,8 +30,9 @@ TEST_CASE("the sample job writes every output, the same each time, and nothing e
   CHECK_THAT(desk.output("report.html"), SPRAYKIN_CONTAINS("THREE"));
 
   const auto rows = support::read_table(desk / "spraykin-out/trajectory.csv");
-  for (const auto* row : {&rows.front(), &rows.back()})
+  for (const auto* row : {&rows.front(), &rows.back()}) {
     CHECK((row->at("dq2") == "0" && row->at("gun") == "0"));
+  }
   const std::string first = desk.output("trajectory.csv");
   REQUIRE(desk.call(sample).status == 0);
   CHECK((desk.output("trajectory.csv") == first));
@@ -201,8 +202,9 @@ TEST_CASE("compare runs every method") {
   CHECK(run.status == 0);
   const Json rows = Json::parse(desk.output("comparison.json"));
   REQUIRE(rows.size() == 7);
-  for (const Json& row : rows)
+  for (const Json& row : rows) {
     CHECK_THAT(run.out, SPRAYKIN_CONTAINS("\n  " + row["method"].get<std::string>() + " "));
+  }
   CHECK(rows[5]["nozzle_path"] < rows[0]["nozzle_path"]);
 }
 

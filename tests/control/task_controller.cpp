@@ -58,8 +58,9 @@ Chain<> ur5() { return Chain<>(support::paper::arm(5)); }
 void check_settles(const std::vector<Step>& steps) {
   Joints travel = Joints::Zero(steps[0].position.size());
   const std::size_t first = steps.size() - 625;
-  for (std::size_t k = first + 1; k < steps.size(); ++k)
+  for (std::size_t k = first + 1; k < steps.size(); ++k) {
     travel += 0.008 * steps[k].velocity.cwiseAbs();
+  }
   CHECK((travel - (steps.back().position - steps[first].position).cwiseAbs()).maxCoeff() < 1e-6);
   CHECK(steps.back().velocity.norm() < 1e-3);
 }

@@ -79,8 +79,9 @@ TEST_CASE("a raster's passes are evenly spaced along a curved surface") {
     for (std::size_t i = 1; i < passes.size(); ++i) {
       double nearest = unlimited;
       const Vector3d middle = passes[i][passes[i].size() / 2];
-      for (const Vector3d& point : passes[i - 1])
+      for (const Vector3d& point : passes[i - 1]) {
         nearest = std::min(nearest, (point - middle).norm());
+      }
       CHECK(nearest == Approx(0.05).epsilon(0.02));
     }
   }

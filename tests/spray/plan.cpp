@@ -69,8 +69,9 @@ TEST_CASE("a plan keeps a tight joint limit and the fan's roll") {
   settings.max_roll = radians(5);
   const Plan result = planned(paper::pattern(0, 0.6), settings, arm.with_limits(limits));
   CHECK(result.verdict.ok());
-  for (const Sample& sample : result.trajectory)
+  for (const Sample& sample : result.trajectory) {
     REQUIRE((sample.position[0] <= -2.06 && sample.position[0] >= -2.45));
+  }
 }
 
 TEST_CASE("a plan that cannot meet a limit says so, and does not slow down") {
@@ -128,8 +129,9 @@ TEST_CASE("the controller's guards apply to a plan") {
     if (step == stop_at) player.request_stop();
     const auto command = player.step();
     REQUIRE(watch.broken(command.position, settings.period) == nullptr);
-    if (command.gun)
+    if (command.gun) {
       REQUIRE((player.error() <= settings.tolerance && player.tilt() <= settings.max_tilt));
+    }
     if (first == Cause::none &&
         (command.cause != Cause::joint_acceleration || expected == Cause::none))
       first = command.cause;

@@ -98,8 +98,9 @@ TEST_CASE("no random job gives NaN, breaks a limit, allocates, or tilts too far 
   for (std::size_t status = 0; status < statuses.size(); ++status) {
     INFO(to_string(Status(status)));
     CHECK(statuses[status] > (Status(status) == Status::ok ? total / 10 : 0));
-    if (asked != nullptr)
+    if (asked != nullptr) {
       WARN(trial << " jobs; " << to_string(Status(status)) << ": " << statuses[status]);
+    }
   }
 }
 

@@ -35,8 +35,9 @@ inline spraykin::Mesh plate(const Eigen::Vector2d& min, const Eigen::Vector2d& m
 inline spraykin::Mesh joined(spraykin::Mesh mesh, const spraykin::Mesh& more) {
   const auto offset = std::uint32_t(mesh.vertices.size());
   mesh.vertices.insert(mesh.vertices.end(), more.vertices.begin(), more.vertices.end());
-  for (const auto& [a, b, c] : more.faces)
+  for (const auto& [a, b, c] : more.faces) {
     mesh.faces.push_back({a + offset, b + offset, c + offset});
+  }
   return mesh;
 }
 

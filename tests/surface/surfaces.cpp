@@ -68,8 +68,9 @@ TEST_CASE("a ray takes its first crossing") {
     const Vector3d from(random(-1, 1), 0, 0.2);
     const Vector3d along = Vector3d(1, 0, random(-1, -0.1)).normalized();
     double marched = 0;
-    while ((from + marched * along).z() > ridges((from + marched * along).x(), 0.0))
+    while ((from + marched * along).z() > ridges((from + marched * along).x(), 0.0)) {
       marched += 1e-4;
+    }
     REQUIRE(surface.intersect(from, along).distance == Approx(marched).margin(1e-4));
   }
 }

@@ -134,9 +134,10 @@ Film estimate_film(const Robot& robot, const Trajectory& trajectory, const Mesh&
   const Gun& gun = settings.gun;
   detail::require_gun(gun);
   detail::require_positive("standoff", settings.standoff);
-  if (settings.spray_from)
+  if (settings.spray_from) {
     detail::require_positive("the length of spray_from",
                              norm(detail::Triple3d(*settings.spray_from)));
+  }
   detail::require_trajectory(trajectory, robot.limits().size());
   const double depth = gun.fan_depth.value_or(gun.fan_width);
   const auto puffs =

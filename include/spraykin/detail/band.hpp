@@ -31,8 +31,9 @@ class BandSystem {
       const double scaled = weight * values[i];
       double* row = &entry(first + i, first);
       int j = 0;
-      for (; j < i; j += 2)
+      for (; j < i; j += 2) {
         store_lanes(row + j, load_lanes(row + j) + load_lanes(values + j) * scaled);
+      }
       if (j == i) row[j] += values[j] * scaled;
     }
   }
@@ -51,8 +52,9 @@ class BandSystem {
     }
     for (Eigen::Index i = n - 1; i >= 0; --i) {
       const double value = right(i) *= entry(i, i);
-      for (Eigen::Index j = std::max<Eigen::Index>(0, i - width_); j < i; ++j)
+      for (Eigen::Index j = std::max<Eigen::Index>(0, i - width_); j < i; ++j) {
         right(j) -= value * entry(i, j);
+      }
     }
     return right_;
   }

@@ -71,8 +71,9 @@ SPRAYKIN_COLD inline void require_not_negative(std::string_view name, double val
 
 SPRAYKIN_COLD inline void require_finite_entry(std::string_view name, Eigen::Index row,
                                                double value) {
-  if (!std::isfinite(value))
+  if (!std::isfinite(value)) {
     require_finite(std::string(name) + "[" + std::to_string(row) + "]", value);
+  }
 }
 
 template <class Matrix, class = typename Matrix::Scalar>
@@ -94,8 +95,9 @@ inline bool is_rigid(const Pose& pose) noexcept {
 
 SPRAYKIN_COLD inline void require_rigid(std::string_view name, const Pose& pose) {
   require_finite(name, pose.matrix());
-  if (!is_rigid(pose))
+  if (!is_rigid(pose)) {
     reject(std::string(name) + " scales, shears or mirrors, but must be a rigid transform");
+  }
 }
 
 /// `joint` is a number or a name.

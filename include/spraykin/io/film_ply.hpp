@@ -57,8 +57,9 @@ inline void write_film_ply(std::ostream& out, const Film& film) {
     const bool counted = sums[v].y() > 0;
     const double thickness = counted ? sums[v].x() / sums[v].y() : 0;
     for (const double coordinate : mesh.vertices[v]) add_float(coordinate);
-    for (const std::uint8_t channel : film_colour(thickness / film.mean))
+    for (const std::uint8_t channel : film_colour(thickness / film.mean)) {
       bytes += char(counted ? channel : 140);
+    }
     add_float(1e6 * thickness);
   }
   for (const auto& face : mesh.faces) {

@@ -63,8 +63,9 @@ class SprayController {
     measure_error();
     travel_ = travel();
     bool in_limits = true;
-    for (int j = 0; j < size(); ++j)
+    for (int j = 0; j < size(); ++j) {
       in_limits = in_limits && start[j] >= limits_.lower[j] && start[j] <= limits_.upper[j];
+    }
 
     if (!near_path() || !tilt_kept() || !in_limits || !roll_kept()) wait();
   }
@@ -287,8 +288,9 @@ class SprayController {
     Twist& twist = *part_velocity_;
     const Triple spin = twist.angular;
     displacement_.origin = displacement_.origin - twist.centre;
-    if (norm(spin) > 0)
+    if (norm(spin) > 0) {
       displacement_ = detail::Frame::turn(normalized(spin), norm(spin) * period) * displacement_;
+    }
     twist.centre = (twist.centre + period * Triple(twist.linear)).vector();
     displacement_.origin += twist.centre;
   }

@@ -143,8 +143,9 @@ class PlanPlayer {
   }
 
   void supervise(Command& command, bool over, double period) noexcept {
-    if (!waiting_ && !hit_.ok())
+    if (!waiting_ && !hit_.ok()) {
       halt(hit_.status == HitStatus::grazing ? Cause::ray_grazing : Cause::ray_miss);
+    }
     if (!waiting_ && tilt() > detail::allowed_tilt(settings_) + 1e-6) halt(Cause::tilt);
     blocked_for_ = command.status == Status::blocked ? blocked_for_ + period : 0;
     if (blocked_for_ > settings_.patience) halt(command.cause, command.index);

@@ -36,16 +36,18 @@ namespace detail {
 /// The size of the largest entry; NaN if any is.
 inline double largest(const Vector<double, dynamic>& values) noexcept {
   double most = 0;
-  for (Eigen::Index j = 0; j < values.size() && !std::isnan(most); ++j)
+  for (Eigen::Index j = 0; j < values.size() && !std::isnan(most); ++j) {
     most = std::max(std::abs(values.coeff(j)), most);
+  }
   return most;
 }
 
 /// (to − from) / time
 inline Vector<double, dynamic> rate_of(const Vector<double, dynamic>& from,
                                        Vector<double, dynamic> to, double time) noexcept {
-  for (Eigen::Index j = 0; j < to.size(); ++j)
+  for (Eigen::Index j = 0; j < to.size(); ++j) {
     to.coeffRef(j) = (to.coeff(j) - from.coeff(j)) / time;
+  }
   return to;
 }
 

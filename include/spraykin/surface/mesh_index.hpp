@@ -137,8 +137,9 @@ class MeshIndex {
       return;
     }
     Box spread;
-    for (const Centre* centre = begin; centre != end; ++centre)
+    for (const Centre* centre = begin; centre != end; ++centre) {
       spread.extend(Triple{centre->position[0], centre->position[1], centre->position[2]});
+    }
     const Triple size = spread.high - spread.low;
     const std::size_t axis = size.x == spread.longest() ? 0 : size.y >= size.z ? 1 : 2;
 

@@ -69,8 +69,9 @@ TaskValue<Scalar, 1, N> clearance_task(const TaskValue<Scalar, 3, N>& point,
   task.value[0] = Scalar(distance);
   task.drift[0] = Scalar(dot(away, Triple3d(point.drift) - velocity.at(p.vector())));
   task.jacobian.resize(1, point.jacobian.cols());
-  for (int j = 0; j < point.jacobian.cols(); ++j)
+  for (int j = 0; j < point.jacobian.cols(); ++j) {
     task.jacobian(0, j) = Scalar(dot(away, Triple3d::column(point.jacobian, j)));
+  }
   return task;
 }
 

@@ -62,8 +62,9 @@ inline Mesh subdivided(Mesh mesh, double longest) {
     const std::uint32_t b = face[(edge + 1) % 3];
     const auto [middle, fresh] = middles.try_emplace(
         std::uint64_t(std::min(a, b)) << 32 | std::max(a, b), std::uint32_t(mesh.vertices.size()));
-    if (fresh)
+    if (fresh) {
       mesh.vertices.push_back(((Triple3d(mesh.vertices[a]) + mesh.vertices[b]) / 2).vector());
+    }
     mesh.faces[f][edge] = middle->second;
     face[(edge + 1) % 3] = middle->second;
     mesh.faces.push_back(face);

@@ -80,8 +80,9 @@ class JointMotion {
   [[nodiscard]] int outside() const noexcept {
     if (has_room(0)) return -1;
     for (int i = 0; i < size(); ++i) {
-      if (position_[i] < joints_[i].lower - 1e-9 || position_[i] > joints_[i].upper + 1e-9)
+      if (position_[i] < joints_[i].lower - 1e-9 || position_[i] > joints_[i].upper + 1e-9) {
         return i;
+      }
     }
     return -1;
   }

@@ -201,8 +201,9 @@ class PrioritySolver {
     }
     if (rotated_ && fixed_ == 0 && !level.stops) add_nudge(z);
     double wanted = -lost_;
-    for (int i = 0; i < level.count; ++i)
+    for (int i = 0; i < level.count; ++i) {
       wanted += level.demands[i].wanted * level.demands[i].wanted;
+    }
     cost = std::sqrt(cost);
     const bool idle = !(cost > 1e-10);
     const double best_t =
@@ -264,8 +265,9 @@ class PrioritySolver {
   }
 
   Outcome finish(const Level<size>& level, Outcome outcome) noexcept {
-    for (int i = fixed_; i < count_; ++i)
+    for (int i = fixed_; i < count_; ++i) {
       outcome.weakest = std::min(outcome.weakest, ways_[i].strength);
+    }
     if (level.slides && !level.stops && outcome.pace < 1) {
       if (soft_) outcome.pace = 0;
       slide(level, 1 - outcome.pace);

@@ -130,8 +130,9 @@ void read_ply_rows(const PlyHeader& header, Values values, MeshBuilder& mesh) {
   Eigen::Vector3d point{0, 0, 0};
   const auto read_list = [&](const PlyProperty& list, const PlyType& length_type) {
     const double length = values.next(length_type);
-    if (!whole_below(length, 1e7))
+    if (!whole_below(length, 1e7)) {
       mesh.fail("a list's length is " + to_text(length) + export_again);
+    }
     for (int i = 0; i < int(length); ++i) {
       if (list.role != PlyProperty::corners) {
         values.skip(list.type);

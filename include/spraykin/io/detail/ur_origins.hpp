@@ -60,9 +60,10 @@ inline UrOrigins parse_ur_origins(const std::string& text, const std::string& fi
       const YAML::Node node = calibration_entry(file, link, parent, key);
       // Not as<double>(), which follows the global locale.
       const auto value = parse_number(node.Scalar());
-      if (!value)
+      if (!value) {
         reject(yaml_place(file, node.Mark()).append(parent).append(key) +
                number_fault(node.Scalar()));
+      }
       return *value;
     };
     const std::array<double, 6> v{number("x"),    number("y"),     number("z"),

@@ -57,8 +57,9 @@ class UrdfChain {
       read_limits(i);
       // A link's load means nothing in a chain whose base itself moves.
       if (backwards == 0) gather_inertia(i);
-      if (i < backwards)
+      if (i < backwards) {
         note("the base itself moves, so the chain has no inertias, and starts with", i);
+      }
     }
   }
 

@@ -102,8 +102,9 @@ class UrdfTree {
       if (is_end) ends.push_back(i);
       if (is_flange) flanges.push_back(i);
     }
-    if (ends.empty())
+    if (ends.empty()) {
       fail("no joint moves beyond the base, " + links_[base].name + "; name another");
+    }
     if (ends.size() == 1) return ends[0];
     if (flanges.size() == 1) {
       const UrdfLink& flange = links_[flanges[0]];

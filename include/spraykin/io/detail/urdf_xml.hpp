@@ -162,8 +162,9 @@ class UrdfMarkup {
     // XML reads tabs and line ends in a value as spaces; urdfdom's numbers take neither those
     // nor a space at the end.
     std::replace_if(value.begin(), value.end(), is_blank, ' ');
-    if (in_joint() && key == "link" && (element == "parent" || element == "child"))
+    if (in_joint() && key == "link" && (element == "parent" || element == "child")) {
       join(std::string(trim_blanks(value)));
+    }
     xml_.append(" ").append(key).append("=").append(quote).append(trim_blanks(value)).append(quote);
     skip_blanks();
   }

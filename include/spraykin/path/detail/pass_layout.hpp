@@ -40,8 +40,9 @@ class Offsets {
         rows_.insert(side > 0 ? rows_.end() : rows_.begin(), row);
         const double width = (double(rows_.size()) - 2.0 * past - 4) * stride_;
         require_pass_count(width / spacing);
-        if (rows_.size() > most_rows)
+        if (rows_.size() > most_rows) {
           reject("the surface is too steep for a raster over this area");
+        }
       }
     }
   }

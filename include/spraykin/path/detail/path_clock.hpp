@@ -39,8 +39,9 @@ class PathClock {
     here_ = path.at(0);
     require_finite("the path's first position", here_.position);
     require_finite("the path's first tangent", here_.tangent);
-    if (!timed_)
+    if (!timed_) {
       require_positive("the length of the path's first tangent", norm(Pair(here_.tangent)));
+    }
     const Tangents tangents = surface.at(here_.position).tangents;
     require_finite("the surface's slope at the path's start", tangents);
     if (!timing.ramp) return;

@@ -43,8 +43,9 @@ AimResult<Robot> solve_aim(const Robot& robot, const AimTarget& target, Posture<
     Triple3d turn = cross(tool_axis(2), target.axis);
     const double angle = std::atan2(norm(turn), dot(tool_axis(2), target.axis));
     turn = angle * (norm(turn) > 1e-15 ? normalized(turn) : tool_axis(0));
-    if (target.travel)
+    if (target.travel) {
       turn += tool_axis(2) * -double(roll_task(tool, target.travel->vector()).value[0]);
+    }
 
     const double left = std::hypot(norm(offset), lever * norm(turn));
 
@@ -74,8 +75,9 @@ AimResult<Robot> solve_aim(const Robot& robot, const AimTarget& target, Posture<
       }
       again = false;
       for (int j = 0; j < n; ++j) {
-        if (!(step[j] > 0 ? q[j] >= limits.upper[j] : step[j] < 0 && q[j] <= limits.lower[j]))
+        if (!(step[j] > 0 ? q[j] >= limits.upper[j] : step[j] < 0 && q[j] <= limits.lower[j])) {
           continue;
+        }
         for (int i = 0; i < rows; ++i) jacobian[i][j] = 0;
         again = true;
       }

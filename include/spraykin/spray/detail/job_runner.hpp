@@ -99,8 +99,9 @@ class JobRunner {
   /// The start near `guess`, if there is one.
   [[nodiscard]] std::optional<Joints> start(const Course& course, const Joints& guess) const {
     const AimResult<Robot> result = aim_at_start(course, guess);
-    if (!result.reached || !aim(job_.surface, job_.robot.forward(result.posture)).ok())
+    if (!result.reached || !aim(job_.surface, job_.robot.forward(result.posture)).ok()) {
       return std::nullopt;
+    }
     return result.posture;
   }
 
@@ -215,8 +216,9 @@ class JobRunner {
       spot_ = spot.position;
       const std::vector<Eigen::Vector3d> points = skeleton(robot_, robot_.forward(q));
       watch_.add(points);
-      for (const Eigen::Vector3d& point : points)
+      for (const Eigen::Vector3d& point : points) {
         behind_ += std::max(dot(spot.normal, spot_ - point), 0.0);
+      }
       ++count_;
     }
 

@@ -115,8 +115,9 @@ class Judge {
       const auto lower = double(limits_.lower[j]);
       const auto upper = double(limits_.upper[j]);
       const double beyond = std::max(lower - q[j], q[j] - upper);
-      if (beyond > rounding / 1000)
+      if (beyond > rounding / 1000) {
         note(Kind::joint_position, j, q[j], q[j] < lower ? lower : upper, beyond);
+      }
       if (beyond > -1e-3 && upper > lower) {
         strained_ = here_.time;
         strain_ = {Status::blocked, Cause::joint_position, j};
@@ -175,8 +176,9 @@ class Judge {
 
     const double tilt = tilt_angle(Triple3d(tool.axis()).vector(), hit.point.normal);
     verdict_.max_tilt = std::max(verdict_.max_tilt, tilt);
-    if (tilt > allowed_tilt(settings_) + rounding)
+    if (tilt > allowed_tilt(settings_) + rounding) {
       note(Kind::tilt, -1, tilt, settings_.max_tilt, tilt);
+    }
     if (period == 0) return;
     if (!gun) {
       const double slack = tolerance_ + (s_ - before);

@@ -136,8 +136,9 @@ class PlanOptimiser {
             const std::vector<double>& step, double length) const {
     for (Eigen::Index i = 0; i < knots.cols(); ++i) {
       Change q(knots.col(i), n_);
-      for (Eigen::Index f = i * free_; f < (i + 1) * free_; ++f)
+      for (Eigen::Index f = i * free_; f < (i + 1) * free_; ++f) {
         q.add(freedoms[std::size_t(f)], length * step[std::size_t(f)]);
+      }
       Stance<Robot> stance(robot_, settings_.standoff, q.template vector<double>());
       if (!stance.land(knot_targets_[std::size_t(i)])) return false;
       knots.col(i) = stance.position();
@@ -266,8 +267,9 @@ class PlanOptimiser {
                       for (int b = 0; b <= back; ++b) {
                         const Influence& past = recent[std::size_t((k - b) % 3)];
                         const int offset = (past.first - first) * free_;
-                        for (int c = 0; c < 4 * free_; ++c)
+                        for (int c = 0; c < 4 * free_; ++c) {
                           row[offset + c] += factors[b] * past.columns[c][j];
+                        }
                       }
                       system.add(Eigen::Index(first) * free_, row.data(), width, term.bend,
                                  -term.slope);

@@ -25,8 +25,9 @@ class PlanSearch {
       if (scale == 1) starts = starts_.rank(course, starts_.find(course, 48, false), 48);
       // Where `continuous` finds the way, the planner need not look far.
       std::vector<Draft> drafts = rough({course}, starts, starts.front().trial.ok() ? 4 : 48, 2);
-      if (drafts.empty() && !best)
+      if (drafts.empty() && !best) {
         best = runner_.run(course.by(Method::continuous), starts.front().posture);
+      }
       for (Draft& draft : drafts) {
         runner_.say("planning");
         draft.planner->subdivide();
@@ -34,8 +35,9 @@ class PlanSearch {
         draft.planner->polish();
         JobResult result = finish(draft);
         // The draft's own start need not be the one from which `continuous` does best.
-        if (starts.front().trial.ok() && scale == 1)
+        if (starts.front().trial.ok() && scale == 1) {
           keep_better(result, runner_.run(course.by(Method::continuous), starts.front().posture));
+        }
         if (result.verdict.ok()) return result;
         if (!best || standing(result.verdict) < standing(best->verdict)) best = std::move(result);
       }
@@ -55,8 +57,9 @@ class PlanSearch {
         starts_.rank(ladder.front().at(speed / 3), starts_.find(ladder.front(), 48, false), 48);
     if (floor && !job_.start) starts.insert(starts.begin(), {floor->guess, {}});
     std::vector<Start> leaders;
-    for (const Draft& draft : rough({ladder.front()}, starts, floor ? 12 : 48, 3))
+    for (const Draft& draft : rough({ladder.front()}, starts, floor ? 12 : 48, 3)) {
       leaders.push_back({draft.start, {}});
+    }
     if (floor) ladder.push_back(runner_.at(floor->course, speed).by(Method::planned));
     if (leaders.empty()) leaders.push_back(starts.front());
 
@@ -67,11 +70,13 @@ class PlanSearch {
 
     std::optional<JobResult> best;
     for (std::optional<JobResult>& result : results) {
-      if (result && (!best || result->settings.speed > best->settings.speed))
+      if (result && (!best || result->settings.speed > best->settings.speed)) {
         best = std::move(result);
+      }
     }
-    if (floor && (!best || best->settings.speed < floor->course.settings.speed))
+    if (floor && (!best || best->settings.speed < floor->course.settings.speed)) {
       best = reactive.run_fastest(*floor);
+    }
     return best;
   }
 
@@ -125,8 +130,9 @@ class PlanSearch {
     }
     const auto weigh = [&](Draft& draft, const PlanLoads& loads) {
       draft.badness = Planner<Robot>::badness(loads);
-      if (draft.badness < unlimited)
+      if (draft.badness < unlimited) {
         draft.badness *= 1 + runner_.crowding(draft.planner->outline());
+      }
     };
     parallel_for(drafts.size(), 0, [&](std::size_t i) {
       weigh(drafts[i], drafts[i].planner->begin(drafts[i].start));
@@ -146,8 +152,9 @@ class PlanSearch {
   }
 
   static void keep_better(JobResult& result, JobResult other) {
-    if (other.verdict.ok() && standing(other.verdict) < standing(result.verdict))
+    if (other.verdict.ok() && standing(other.verdict) < standing(result.verdict)) {
       result = std::move(other);
+    }
   }
 
   /// Plans again at the speed that the last plan has room for, until that settles.
@@ -192,12 +199,15 @@ class PlanSearch {
         const double between = best ? (best->settings.speed + ceiling) / 2 : 0.85 * ceiling;
         next = best && rank > 0 ? between : std::min(next, between);
       }
-      if (headroom < 0.1 || (best && next < 1.007 * best->settings.speed) || (!best && round == 3))
+      if (headroom < 0.1 || (best && next < 1.007 * best->settings.speed) ||
+          (!best && round == 3)) {
         break;
+      }
       retime(next / speed);
     }
-    if (best && obstacle && best->speed_limited_by->value < 0.97 * best->speed_limited_by->limit)
+    if (best && obstacle && best->speed_limited_by->value < 0.97 * best->speed_limited_by->limit) {
       best->speed_limited_by = if_faster(*obstacle);
+    }
     return best;
   }
 

@@ -59,8 +59,9 @@ inline PlanTarget target_at(const std::vector<PlanTarget>& targets, double share
 inline std::vector<PlanTarget> resampled(const std::vector<PlanTarget>& targets,
                                          std::size_t intervals) {
   std::vector<PlanTarget> result(intervals + 1);
-  for (std::size_t i = 0; i <= intervals; ++i)
+  for (std::size_t i = 0; i <= intervals; ++i) {
     result[i] = target_at(targets, double(i) / double(intervals));
+  }
   return result;
 }
 

@@ -43,8 +43,9 @@ class Planner {
       const Eigen::MatrixXd guess = first_guess(robot_, settings_, stops, start, lean);
       if (guess.size() == 0) continue;
       Eigen::MatrixXd knots(guess.rows(), Eigen::Index(knot_targets_.size()));
-      for (Eigen::Index i = 0; i < knots.cols(); ++i)
+      for (Eigen::Index i = 0; i < knots.cols(); ++i) {
         knots.col(i) = guess.col(i * Eigen::Index(steps));
+      }
       PlanCost cost;
       const PlanLoads loads = optimiser(knot_targets_).descend(knots, cost, 6);
       if (!(badness(loads) < least)) continue;

@@ -79,8 +79,9 @@ inline std::string what_is_wrong(const Problem& problem, const JointLabel& joint
 
 inline std::string what_would_help(Problem::Kind kind, Cause cause) {
   using Kind = Problem::Kind;
-  if (kind == Kind::collision)
+  if (kind == Kind::collision) {
     return "Move the part away from the arm, or start in another posture.";
+  }
   if (kind == Kind::joint_position || cause == Cause::joint_position) {
     return "Move or turn the part, or start in another posture.";
   }

@@ -22,8 +22,9 @@ struct Choice {
 template <int N>
 std::vector<Course> turn_ladder(const JobRunner<N>& runner) {
   const SpraySettings& settings = runner.job().settings;
-  if (!runner.job().choose_acceleration)
+  if (!runner.job().choose_acceleration) {
     return {runner.course(settings.speed, settings.path_acceleration)};
+  }
   std::vector<Course> courses;
   for (const double standoffs : {1.0, 0.5, 2.0, 0.25, 4.0}) {
     courses.push_back(runner.course(1, 1 / (standoffs * settings.standoff)));
@@ -61,8 +62,9 @@ class ReactiveSearch {
             if (result.verdict.ok()) return result;
           }
           // A later way must do clearly better to be the one that is reported.
-          if (!best || starts[0].trial.done > best->first.done + 0.05)
+          if (!best || starts[0].trial.done > best->first.done + 0.05) {
             best = {starts[0].trial, {course, starts[0].posture}};
+          }
         }
       }
     }
@@ -89,8 +91,9 @@ class ReactiveSearch {
       // At a crawl the turns hardly matter.
       for (std::size_t rung = 0; rung < (round > 1 ? 1 : ladder.size()); ++rung) {
         const std::vector<Course> courses = styles(ladder[rung]);
-        for (std::size_t i = 0; i < courses.size(); ++i)
+        for (std::size_t i = 0; i < courses.size(); ++i) {
           race(courses[i], starts[i], 0.4 / std::pow(4, round), best);
+        }
       }
     }
     if (!best || !runner_.job().choose_acceleration) return best;
@@ -131,8 +134,9 @@ class ReactiveSearch {
   /// `continuous` moves least with a gun that leans freely, but a centred one gets past more.
   [[nodiscard]] std::vector<Course> styles(const Course& course) const {
     std::vector<Course> result{course.by(method_)};
-    if (method_ == Method::continuous && course.settings.centring == 0)
+    if (method_ == Method::continuous && course.settings.centring == 0) {
       result.push_back(result.front().centred(2));
+    }
     return result;
   }
 
@@ -189,8 +193,9 @@ JobResult run_reactive(const JobRunner<N>& runner) {
     advice.insert(
         0, " This method can do the job at " + speed_text(fastest->course.settings.speed) + ".");
   }
-  if (!result->verdict.ok() && !result->trajectory.empty())
+  if (!result->verdict.ok() && !result->trajectory.empty()) {
     result->verdict.problems.front().advice += advice;
+  }
   return std::move(*result);
 }
 

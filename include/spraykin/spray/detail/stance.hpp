@@ -67,8 +67,9 @@ class Stance {
 
   /// The part of a change that leaves the spot where it is.
   [[nodiscard]] Change freed(Change change) const noexcept {
-    for (int i = 0; i < 3; ++i)
+    for (int i = 0; i < 3; ++i) {
       change.add(basis_.row(i), -dot(change, basis_.row(i)) * basis_.weight(i));
+    }
     return change;
   }
 

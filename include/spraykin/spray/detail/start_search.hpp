@@ -117,8 +117,9 @@ class StartSearch {
     const auto tool = job_.robot.forward(q);
     const int last = job_.robot.driver(int(job_.robot.joints().size()) - 1);
     const Eigen::Vector3d turn = tool.angular.col(last);
-    if (tool.linear.col(last).norm() + turn.cross(tool.axis()).norm() < 5e-3)
+    if (tool.linear.col(last).norm() + turn.cross(tool.axis()).norm() < 5e-3) {
       q[last] = middle(last);
+    }
   }
 
   void unwind(Joints& q) const {

@@ -258,8 +258,9 @@ class SplineFitter {
       }
     }
     for (Eigen::Index j = 0; j < columns_; ++j) {
-      for (Eigen::Index i = 0; i < rows_; ++i)
+      for (Eigen::Index i = 0; i < rows_; ++i) {
         stiffness_(i, j) = std::min((stiffness_(i, j) + 0.5) * growth(i, j) - 0.5, stiffest);
+      }
     }
     return changed;
   }

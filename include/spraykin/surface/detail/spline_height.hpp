@@ -35,8 +35,9 @@ class SplineHeight {
     for (int side = 0; side < 2; ++side, c = c.transposed()) {
       const Eigen::Index last = c.rows() - 1;
       for (Eigen::Index j = 0; j < c.columns(); ++j) {
-        for (Eigen::Index i = 0; i <= last; ++i)
+        for (Eigen::Index i = 0; i <= last; ++i) {
           require_finite("a coefficient of the fit", c(i, j));
+        }
         c(0, j) = 2 * c(1, j) - c(2, j);
         c(last, j) = 2 * c(last - 1, j) - c(last - 2, j);
       }
@@ -94,8 +95,9 @@ class SplineHeight {
         const auto second = [&](Eigen::Index j) { return c(i + 1, j) - c(i, j) - first(j); };
         along = std::max(
             {along, largest_of(first) / beyond, i + 1 < c.rows() ? largest_of(second) : 0});
-        for (Eigen::Index j = 1; j < m; ++j)
+        for (Eigen::Index j = 1; j < m; ++j) {
           twist = std::max(twist, std::abs(first(j) - first(j - 1)));
+        }
       }
     }
 

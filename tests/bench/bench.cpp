@@ -171,6 +171,7 @@ void run() {
   rounds.print_ratio("fk_jacobian_vs_kdl", "kdl_fk_jacobian", "fk_jacobian");
   rounds.print_ratio("paper_step_vs_kdl", "kdl_step", "paper_step");
   rounds.print_ratio("guarded_step_vs_kdl", "kdl_step", "guarded_step");
+  rounds.print_ratio("guarded_step_dynamic_vs_kdl", "kdl_step", "guarded_step_dynamic");
   rounds.print_ratio("fk_jacobian_vs_pinocchio", "pinocchio_fk_jacobian", "fk_jacobian");
   rounds.print_ratio("paper_step_vs_pinocchio", "pinocchio_step", "paper_step");
   rounds.print_ratio("fk_jacobian_dynamic_over_fixed", "fk_jacobian_dynamic", "fk_jacobian");

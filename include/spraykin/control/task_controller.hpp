@@ -44,10 +44,15 @@ class TaskController {
   TaskController(const JointLimits<Scalar, N>& limits, const detail::Exactly<Joints>& start,
                  const ControlSettings& settings = {})
       : settings_(settings),
-        motion_(limits, start, settings.recovery_speed, settings.flying_start) {
+        motion_(limits, start, settings.recovery_speed, settings.flying_start),
+        braking_(motion_.size() + 1) {
     detail::require_positive("period", settings.period);
     detail::require_positive("recovery_speed", settings.recovery_speed);
     detail::require_positive("damping", settings.damping);
+    // A quarter leaves room for the other tasks, and for the Jacobian to change on the way.
+    for (int j = 0; j < motion_.size(); ++j) {
+      braking_[j] = 0.25 * std::min(double(limits.acceleration[j]), 1e12);
+    }
   }
 
   [[nodiscard]] Joints position() const noexcept {
@@ -135,8 +140,8 @@ class TaskController {
 
     Work work(*this, tasks, period);
     const detail::Window<N> window = motion_.window(period);
-    work.solver.bounds.low = Point(window.low, n + 1);
-    work.solver.bounds.high = Point(window.high, n + 1);
+    detail::rebuild(work.solver.bounds.low, [&] { return Point(window.low, n + 1); });
+    detail::rebuild(work.solver.bounds.high, [&] { return Point(window.high, n + 1); });
     const int outside_set = bound_sets(work);
     StepReport report = solve_levels(work, stopping);
 
@@ -183,14 +188,9 @@ class TaskController {
     last_period_ = period;
   }
 
-  /// The deceleration of a row that can be counted on. A quarter of the most that the joints could
-  /// give leaves room for the other tasks, and for the Jacobian to change on the way.
+  /// The deceleration of a row that can be counted on.
   [[nodiscard]] double braking(const Point& row) const noexcept {
-    double sum = 0;
-    for (int i = 0; i < motion_.size(); ++i) {
-      sum += std::abs(row[i]) * std::min(motion_.acceleration_limit(i), 1e12);
-    }
-    return 0.25 * sum + 1e-12;
+    return abs_dot(row, braking_) + 1e-12;
   }
 
   /// Turns each set into bounds on the joint velocities. Returns a set that the arm is outside, or
@@ -214,8 +214,7 @@ class TaskController {
         if (room == unlimited || (at_bound && room > 1e-9)) continue;
         const double speed = detail::approach_speed(std::abs(room), braking(set.row), time);
         const double rate = room > 0 ? -speed : std::min(speed, settings_.recovery_speed * length);
-        bounds.normals[bounds.count] = set.row;
-        bounds.normals[bounds.count].scale(side / length);
+        bounds.normals[bounds.count].assign_scaled(set.row, side / length);
         bounds.least[bounds.count] = (rate - side * drift) / length;
         work.owners[bounds.count++] = k;
       }
@@ -315,6 +314,7 @@ class TaskController {
 
   ControlSettings settings_;
   detail::JointMotion<N> motion_;
+  Point braking_;  // What each joint can give to one row.
   std::array<Trend, Capacity> trends_{};
   std::array<double, Capacity> set_rates_{};  // Of each row, at the start of the last step.
   std::array<double, Capacity> row_rates_{};

@@ -78,7 +78,7 @@ class TaskStack {
     if (!(gain >= 0 && gain < unlimited)) fault_ = Cause::bad_task;
     if (task.value.size() == 0) return;
     for (int i = 0; i < task.value.size(); ++i) {
-      rows_[row_count_] = Point(task.jacobian, i, joints_ + 1);
+      detail::rebuild(rows_[row_count_], [&] { return Point(task.jacobian, i, joints_ + 1); });
       Goal& goal = goals_[row_count_];
       goal = {double(target[i]) - double(task.value[i]), double(target_rate[i]),
               double(task.drift[i])};
@@ -132,8 +132,10 @@ class TaskStack {
                const Activation& activation) noexcept {
     const auto value = double(task.value[i]);
     Set& set = sets_[set_count_++];
-    set = {Point(task.jacobian, i, joints_ + 1), value - lower, upper - value,
-           double(task.drift[i]), activation};
+    detail::rebuild(set, [&] {
+      return Set{Point(task.jacobian, i, joints_ + 1), value - lower, upper - value,
+                 double(task.drift[i]), activation};
+    });
     if (!(lower <= upper && lower < unlimited && upper > -unlimited && activation.rate > 0 &&
           activation.margin >= 0 && activation.margin < unlimited)) {
       fault_ = Cause::bad_task;

@@ -30,10 +30,13 @@ namespace spraykin::detail {
 using Lanes = double __attribute__((vector_size(16)));
 using LaneBits = std::uint64_t __attribute__((vector_size(16)));
 
+SPRAYKIN_INLINE Lanes abs_lanes(Lanes a) noexcept {
+  return reinterpret_cast<Lanes>(reinterpret_cast<LaneBits>(a) << 1 >> 1);
+}
+
 /// |a| ≤ bound, for `both`.
 SPRAYKIN_INLINE LaneBits lanes_within(Lanes a, Lanes bound) noexcept {
-  const auto size = reinterpret_cast<Lanes>(reinterpret_cast<LaneBits>(a) << 1 >> 1);
-  return reinterpret_cast<LaneBits>(size <= bound);
+  return reinterpret_cast<LaneBits>(abs_lanes(a) <= bound);
 }
 
 SPRAYKIN_INLINE LaneBits lanes_between(Lanes a, Lanes low, Lanes high) noexcept {
@@ -62,6 +65,8 @@ struct Lanes {
   Lanes operator*(Lanes b) const noexcept { return {first * b.first, second * b.second}; }
   Lanes operator*(double k) const noexcept { return {first * k, second * k}; }
 };
+
+inline Lanes abs_lanes(Lanes a) noexcept { return {std::abs(a[0]), std::abs(a[1])}; }
 
 inline bool lanes_within(Lanes a, Lanes bound) noexcept {
   return std::abs(a[0]) <= bound[0] && std::abs(a[1]) <= bound[1];

@@ -90,6 +90,12 @@ class Row {
     each_pair([&](int i) SPRAYKIN_FLAT { put(i, pair(i) * k); });
   }
 
+  /// *this = k × other.
+  SPRAYKIN_INLINE void assign_scaled(const Row& other, double k) noexcept {
+    if constexpr (Size == dynamic) size_ = other.size_;
+    each_pair([&](int i) SPRAYKIN_FLAT { put(i, other.pair(i) * k); });
+  }
+
   /// Each entry, as by `std::clamp`.
   SPRAYKIN_INLINE void clamp(const Row& low, const Row& high) noexcept {
     each_pair([&](int i)
@@ -109,6 +115,14 @@ class Row {
   SPRAYKIN_INLINE friend double dot(const Row& a, const Row& b) noexcept {
     Lanes sum = a.pair(0) * b.pair(0);
     a.template each_pair<2>([&](int i) SPRAYKIN_FLAT { sum = sum + a.pair(i) * b.pair(i); });
+    return sum[0] + sum[1];
+  }
+
+  /// Σ |a| b
+  SPRAYKIN_INLINE friend double abs_dot(const Row& a, const Row& b) noexcept {
+    Lanes sum = abs_lanes(a.pair(0)) * b.pair(0);
+    a.template each_pair<2>([&](int i)
+                                SPRAYKIN_FLAT { sum = sum + abs_lanes(a.pair(i)) * b.pair(i); });
     return sum[0] + sum[1];
   }
 

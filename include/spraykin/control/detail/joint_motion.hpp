@@ -73,7 +73,6 @@ class JointMotion {
   [[nodiscard]] int size() const noexcept { return position_.size(); }
   [[nodiscard]] const Joints& position() const noexcept { return position_; }
   [[nodiscard]] const Joints& velocity() const noexcept { return velocity_; }
-  [[nodiscard]] double acceleration_limit(int i) const noexcept { return joints_[i].acceleration; }
   [[nodiscard]] bool at_rest() const noexcept { return within(velocity_, Joints(size())); }
 
   /// The first joint that is beyond a position limit, or −1.

@@ -124,19 +124,23 @@ class PrioritySolver {
     for (int i = 0; i < count; ++i) v.add(ways_[i].direction, -dot(v, ways_[i].direction));
   }
 
-  SPRAYKIN_INLINE void push(Point row, double inverse_strength, const Demand& demand) noexcept {
-    const double strength = 1 / inverse_strength;
-    row.scale(inverse_strength);
-    if (fixed_ > 0 || rotated_)
-      remove_ways(row, count_);  // Division by a small σ grew the rounding.
-    const double damped = rotated_ ? std::min(1.0, strength / damping_) : 1;
-    ways_[count_++] = {row,
-                       strength,
-                       std::min(inverse_strength * inverse_strength,
-                                rotated_ ? 1 / (damping_ * damping_) : unlimited),
-                       demand,
-                       fixed_ > 0 ? dot(row, x_) : 0,
-                       rotated_ ? std::sqrt(1 - damped * damped) : 0};
+  SPRAYKIN_INLINE void push(const Point& row, double inverse_strength,
+                            const Demand& demand) noexcept {
+    Way& way = ways_[count_];
+    way.direction.assign_scaled(row, inverse_strength);
+    // Division by a small σ grew the rounding.
+    if (fixed_ > 0 || rotated_) remove_ways(way.direction, count_);
+    way.strength = 1 / inverse_strength;
+    way.weight = inverse_strength * inverse_strength;
+    way.demand = demand;
+    way.origin = fixed_ > 0 ? dot(way.direction, x_) : 0;
+    way.give = 0;
+    if (rotated_ && way.strength < damping_) {
+      const double damped = way.strength / damping_;
+      way.weight = 1 / (damping_ * damping_);
+      way.give = std::sqrt(1 - damped * damped);
+    }
+    ++count_;
   }
 
   void decompose(const Level<size>& level, bool rotate) noexcept {

@@ -95,6 +95,18 @@ TEST_CASE("a plan plays through the controller unchanged, without allocating") {
   CHECK(player.finished());
 }
 
+TEST_CASE("a coarse plan plays at a higher rate, from its first posture to its last") {
+  SpraySettings settings = ramped();
+  settings.period = 0.02;
+  const Trajectory trajectory = planned(paper::pattern(0, 1), settings).trajectory;
+  settings.period = 0.002;
+  const Simulation played =
+      simulate(Player(arm, table, trajectory, settings, trajectory.front().position));
+  CHECK(played.metrics.first_not_ok.ok());
+  CHECK((played.trajectory.back().position - trajectory.back().position).norm() < 1e-6);
+  CHECK(played.metrics.max_acceleration <= 1.02 * measure(trajectory).max_acceleration);
+}
+
 TEST_CASE("the controller's guards apply to a plan") {
   const AnyPath path = paper::pattern(0, 1);
   const Trajectory trajectory = planned(path, ramped()).trajectory;

@@ -42,8 +42,10 @@ class PlanPlayer {
                      detail::to_text(time) + " s");
     }
     own_rate_ = std::abs(spacing_ - settings.period) < 1e-6 * spacing_;
+    lead_ = settings.ramp && !own_rate_ ? 1 : 0;
+    place_ = -lead_;
     observe();
-    waiting_ = (planned(0) - position_).cwiseAbs().maxCoeff() > near;
+    waiting_ = away_from_start();
   }
 
   [[nodiscard]] bool finished() const noexcept { return finished_; }
@@ -73,7 +75,7 @@ class PlanPlayer {
     observe();
     supervise(command, over, period);
 
-    const Sample& sample = (*plan_)[std::size_t(std::ceil(place_ - 1e-6))];
+    const Sample& sample = sample_at(std::ceil(place_ - 1e-6));
     command.gun = sample.gun && !over && command.status <= Status::slowed;
     command.mode = sample.mode;
     return command;
@@ -104,24 +106,33 @@ class PlanPlayer {
   static constexpr double gain = 20;    // 1/s
   static constexpr double near = 1e-4;  // rad or m
 
-  [[nodiscard]] double last() const noexcept { return double(plan_->size() - 1); }
+  [[nodiscard]] double last() const noexcept { return double(plan_->size() - 1) + lead_; }
+
+  [[nodiscard]] const Sample& sample_at(double index) const noexcept {
+    return (*plan_)[std::size_t(std::clamp(index, 0.0, double(plan_->size() - 1)))];
+  }
+
+  [[nodiscard]] bool away_from_start() const noexcept {
+    return (planned(-lead_) - position_).cwiseAbs().maxCoeff() > near;
+  }
 
   /// `place` counts samples. At the plan's own rate, this is the Catmull-Rom cubic through them. At
   /// any other it is their B-spline, which rounds them off a little but adds no acceleration.
   template <class Read>
   [[nodiscard]] auto between(double place, const Read& read) const noexcept {
     place = std::min(place, last());
-    const auto k = std::size_t(std::min(place, last() - 1));
-    const double t = place - double(k);
-    auto value = read((*plan_)[k]);
-    value += t * (read((*plan_)[k + 1]) - value);
+    const double k = std::floor(std::min(place, last() - 1));
+    const double t = place - k;
+    const auto at = [&](double index) { return read(sample_at(index)); };
+    auto value = at(k);
+    value += t * (at(k + 1) - value);
     for (const auto& [i, share] : {std::pair{k, 1 - t}, {k + 1, t}}) {
-      const bool first = i == 0;
-      const bool final = i + 1 == plan_->size();
-      if ((first || final) && !settings_.ramp) continue;
+      // A mirrored end is at rest. Any other goes straight on, which past a lead is rest too.
+      const bool first = i == -lead_;
+      const bool final = i == last();
+      if ((first || final) && !(settings_.ramp && own_rate_)) continue;
       const double weight = share * share * (own_rate_ ? (share - 1) / 2 : share / 6);
-      value += weight * (read((*plan_)[first ? 1 : i - 1]) - 2 * read((*plan_)[i]) +
-                         read((*plan_)[final ? i - 1 : i + 1]));
+      value += weight * (at(first ? i + 1 : i - 1) - 2 * at(i) + at(final ? i - 1 : i + 1));
     }
     return value;
   }
@@ -160,7 +171,7 @@ class PlanPlayer {
     } else if (report.status <= Status::slowed && (waiting_ || error() > settings_.tolerance)) {
       report = {Status::recovering, Cause::path_error, -1, report.progress};
     }
-    waiting_ = waiting_ && (planned(0) - position_).cwiseAbs().maxCoeff() > near;
+    waiting_ = waiting_ && away_from_start();
     finished_ = finished_ || ((fault_ != Cause::none || over) && at_rest) ||
                 (fault_ == Cause::none && !settings_.ramp && place_ >= last() - 1e-6);
   }
@@ -174,6 +185,7 @@ class PlanPlayer {
   Tool tool_;
   RayHit hit_;
   double spacing_ = 0;  // Of the plan's samples, s.
+  double lead_ = 0;     // From rest, a B-spline needs one more sample at each end.
   double place_ = 0;
   double blocked_for_ = 0;
   Cause fault_ = Cause::none;

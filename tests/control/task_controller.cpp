@@ -243,6 +243,23 @@ TEST_CASE("set-up names a bad limit or start") {
   CHECK_REJECTS(Controller(limits, bent), "the acceleration limit of joint 3 is 0");
 }
 
+TEST_CASE("every joint count reaches a posture, or the limit that is in its way") {
+  for (int count = 1; count <= max_joints; ++count) {
+    INFO(count << " joints");
+    const Chain<> chain = dh_chain(std::vector<DhRow>(std::size_t(count), {0.1, 1.2}));
+    auto limits = chain.with_acceleration_limit(5).limits();
+    limits.upper[count - 1] = 0.2;
+    ControlSettings settings;
+    settings.slide = true;
+    Rig rig(chain.with_limits(limits), Joints::Zero(count), settings);
+    const Joints goal = Joints::LinSpaced(count, -0.5, 0.5);
+    rig.run(6, [&](Tasks& tasks, const State&) {
+      tasks.track(posture_task(rig.controller.position()), goal, 4);
+    });
+    CHECK((rig.controller.position() - goal.cwiseMin(limits.upper)).norm() < 1e-4);
+  }
+}
+
 TEST_CASE("a copy of a stack gives the same step, and keeps its mistake") {
   const auto arm = universal_robot<double, dynamic>("ur5e");
   const State state = arm.forward(bent);

@@ -3,7 +3,7 @@
 
 #include <chrono>
 #include <cstdio>
-#include <spraykin/spraykin.hpp>
+#include <spraykin/realtime.hpp>
 #include <thread>
 
 namespace {

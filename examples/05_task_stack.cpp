@@ -2,7 +2,7 @@
 // tool within reach of a cable, which is a task of our own.
 
 #include <cstdio>
-#include <spraykin/spraykin.hpp>
+#include <spraykin/realtime.hpp>
 
 namespace {
 

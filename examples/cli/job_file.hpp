@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <spraykin/analysis/energy.hpp>
 #include <spraykin/analysis/film.hpp>
-#include <spraykin/spray/job.hpp>
+#include <spraykin/job/job.hpp>
 #include <spraykin/surface/fit.hpp>
 
 namespace cli {

@@ -1,7 +1,7 @@
 #include "outcome.hpp"
 
 #include <spraykin/analysis/standoff.hpp>
-#include <spraykin/spray/run_job.hpp>
+#include <spraykin/job/run_job.hpp>
 
 namespace cli {
 

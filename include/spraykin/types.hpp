@@ -1,10 +1,9 @@
 #pragma once
 /// The types that every part of the library shares. Units are SI, and angles are radians.
 
-#include <Eigen/Core>
 #include <Eigen/Geometry>
-#include <limits>
 
+#include "spraykin/detail/column.hpp"
 #include "spraykin/detail/frame.hpp"
 #include "spraykin/detail/members.hpp"
 
@@ -17,28 +16,14 @@ namespace spraykin {
 inline constexpr double pi = 3.14159265358979323846;
 
 /// The value of a limit that does not apply.
-inline constexpr double unlimited = std::numeric_limits<double>::infinity();
+inline constexpr double unlimited = detail::infinity;
 
 constexpr double radians(double angle_deg) noexcept { return angle_deg * (pi / 180); }
 constexpr double degrees(double angle) noexcept { return angle * (180 / pi); }
 
 /// As a joint count `N`: the count is known only at run time, and is at most `max_joints`.
 inline constexpr int dynamic = Eigen::Dynamic;
-inline constexpr int max_joints = 16;
-
-namespace detail {
-constexpr int capacity(int count) noexcept { return count == dynamic ? max_joints : count; }
-
-template <class Values>
-SPRAYKIN_INLINE Values filled(Eigen::Index count, double value) noexcept {
-  Values values;
-  values.resize(count);
-  for (Eigen::Index i = 0; i < values.size(); ++i) {
-    values.coeffRef(i) = typename Values::Scalar(value);
-  }
-  return values;
-}
-}  // namespace detail
+inline constexpr int max_joints = detail::capacity(dynamic);
 
 /// A rigid transform: the pose of one frame in another.
 using Pose = Eigen::Isometry3d;
@@ -67,7 +52,7 @@ struct Twist {
 
 /// One value for each of `N` joints (or task rows). It never allocates, even for `dynamic`.
 template <class Scalar, int N>
-using Vector = Eigen::Matrix<Scalar, N, 1, Eigen::ColMajor, detail::capacity(N), 1>;
+using Vector = detail::Column<Scalar, N>;
 
 /// The derivative of `Rows` values by `N` joints. It never allocates, even for `dynamic`.
 template <class Scalar, int Rows, int N>

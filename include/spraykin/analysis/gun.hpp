@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "spraykin/detail/require.hpp"
+#include "spraykin/types.hpp"
 
 namespace spraykin {
 

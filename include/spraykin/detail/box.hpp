@@ -5,13 +5,13 @@
 #include <Eigen/Geometry>
 #include <algorithm>
 
+#include "spraykin/detail/column.hpp"
 #include "spraykin/detail/triple.hpp"
-#include "spraykin/types.hpp"
 
 namespace spraykin::detail {
 
 struct Box {
-  Triple3d low{unlimited, unlimited, unlimited}, high = -low;  ///< Empty at first.
+  Triple3d low{infinity, infinity, infinity}, high = -low;  ///< Empty at first.
 
   void extend(const Box& other) noexcept {
     low = {std::min(low.x, other.low.x), std::min(low.y, other.low.y),

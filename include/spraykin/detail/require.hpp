@@ -10,8 +10,8 @@
 #include <string>
 #include <string_view>
 
-#include "spraykin/detail/lanes.hpp"
-#include "spraykin/types.hpp"
+#include "spraykin/detail/column.hpp"
+#include "spraykin/detail/frame.hpp"
 
 namespace spraykin::detail {
 
@@ -85,7 +85,7 @@ void require_finite(std::string_view name, const Matrix& values) {
   }
 }
 
-inline bool is_rigid(const Pose& pose) noexcept {
+inline bool is_rigid(const Eigen::Isometry3d& pose) noexcept {
   const auto [x, y, z, origin] = Frame::of(pose);
   const Triple3d stretch{dot(x, x) - 1, dot(y, y) - 1, dot(z, z) - 1};
   const Triple3d shear{dot(x, y), dot(y, z), dot(z, x)};
@@ -93,7 +93,7 @@ inline bool is_rigid(const Pose& pose) noexcept {
          is_finite(origin);
 }
 
-SPRAYKIN_COLD inline void require_rigid(std::string_view name, const Pose& pose) {
+SPRAYKIN_COLD inline void require_rigid(std::string_view name, const Eigen::Isometry3d& pose) {
   require_finite(name, pose.matrix());
   if (!is_rigid(pose)) {
     reject(std::string(name) + " scales, shears or mirrors, but must be a rigid transform");
@@ -106,8 +106,8 @@ SPRAYKIN_COLD inline void require_joint_limits(const std::string& joint, double 
   const auto check = [&](bool valid, const char* kind, double value, std::string_view allowed) {
     if (!valid) reject(kind + (" limit of joint " + joint), value, allowed);
   };
-  check(lower < unlimited, "the lower", lower, "a number or -unlimited");
-  check(upper >= lower && upper > -unlimited, "the upper", upper,
+  check(lower < infinity, "the lower", lower, "a number or -unlimited");
+  check(upper >= lower && upper > -infinity, "the upper", upper,
         "at least the lower one, " + to_text(lower));
   check(velocity > 0, "the velocity", velocity, "above 0");
   check(acceleration > 0, "the acceleration", acceleration, "above 0");
@@ -119,8 +119,8 @@ SPRAYKIN_COLD inline void require_length(std::string_view name, Eigen::Index len
          "the joint count, " + std::to_string(count));
 }
 
-template <class Scalar, int N>
-SPRAYKIN_COLD void require_limits(const JointLimits<Scalar, N>& limits) {
+template <class Limits>
+SPRAYKIN_COLD void require_limits(const Limits& limits) {
   const int count = limits.size();
   require(count > 0, "the joint count", count, "at least 1");
   if (limits.upper.size() != count || limits.velocity.size() != count ||

@@ -6,8 +6,8 @@
 #include <array>
 #include <type_traits>
 
-#include "spraykin/detail/lanes.hpp"
-#include "spraykin/types.hpp"
+#include "spraykin/detail/column.hpp"
+#include "spraykin/detail/members.hpp"
 
 namespace spraykin::detail {
 
@@ -16,7 +16,8 @@ namespace spraykin::detail {
 template <int Size>
 class Row {
  public:
-  static constexpr int room = Size == dynamic ? max_joints + 1 : Size;
+  static constexpr bool varies = Size == Eigen::Dynamic;
+  static constexpr int room = capacity(Size) + (varies ? 1 : 0);
 
   /// Holds nothing until it is assigned.
   Row() noexcept {}  // NOLINT(modernize-use-equals-default): `Row{}` must not clear it either.
@@ -30,7 +31,7 @@ class Row {
   SPRAYKIN_INLINE Row(const Row& other) noexcept { *this = other; }
   // NOLINTNEXTLINE(bugprone-unhandled-self-assignment)
   SPRAYKIN_INLINE Row& operator=(const Row& other) noexcept {
-    if constexpr (Size == dynamic) size_ = other.size_;
+    if constexpr (varies) size_ = other.size_;
     each_pair([&](int i) SPRAYKIN_FLAT { put(i, other.pair(i)); });
     return *this;
   }
@@ -53,7 +54,7 @@ class Row {
     fill(std::min(other.size(), this->size()), [&](int i) { return other[i]; });
   }
 
-  [[nodiscard]] SPRAYKIN_INLINE int size() const noexcept { return Size == dynamic ? size_ : Size; }
+  [[nodiscard]] SPRAYKIN_INLINE int size() const noexcept { return varies ? size_ : Size; }
   SPRAYKIN_INLINE double& operator[](int i) noexcept { return values_[i]; }
   SPRAYKIN_INLINE double operator[](int i) const noexcept { return values_[i]; }
 
@@ -64,12 +65,12 @@ class Row {
 
   /// The same entries, for the public API.
   template <class Scalar>
-  [[nodiscard]] SPRAYKIN_INLINE Vector<Scalar, Size> vector() const noexcept {
-    Vector<Scalar, Size> result;
+  [[nodiscard]] SPRAYKIN_INLINE Column<Scalar, Size> vector() const noexcept {
+    Column<Scalar, Size> result;
     result.resize(size());
     Scalar* to = result.data();
     each_pair([&](int i) SPRAYKIN_FLAT {
-      if (Size != dynamic && i + 1 == Size) {
+      if (!varies && i + 1 == Size) {
         to[i] = Scalar(values_[i]);
       } else if constexpr (std::is_same_v<Scalar, double>) {
         store_lanes(to + i, pair(i));  // Whoever copies the result reads pairs.
@@ -92,7 +93,7 @@ class Row {
 
   /// *this = k × other.
   SPRAYKIN_INLINE void assign_scaled(const Row& other, double k) noexcept {
-    if constexpr (Size == dynamic) size_ = other.size_;
+    if constexpr (varies) size_ = other.size_;
     each_pair([&](int i) SPRAYKIN_FLAT { put(i, other.pair(i) * k); });
   }
 
@@ -145,7 +146,7 @@ class Row {
   }
 
  private:
-  static constexpr int flat = Size == dynamic ? 6 : room;
+  static constexpr int flat = varies ? 6 : room;
 
   [[nodiscard]] SPRAYKIN_INLINE Lanes pair(int i) const noexcept { return load_lanes(&values_[i]); }
   SPRAYKIN_INLINE void put(int i, Lanes lanes) noexcept { store_lanes(&values_[i], lanes); }
@@ -155,7 +156,7 @@ class Row {
     const int count = size();
     SPRAYKIN_UNROLL
     for (int i = First; i < flat; i += 2) visit(i);
-    if constexpr (Size == dynamic) {
+    if constexpr (varies) {
       SPRAYKIN_UNROLL
       for (int i = flat; i < room; i += 2) {
         if (i >= count) break;
@@ -169,7 +170,7 @@ class Row {
     const auto any = [&](int i) SPRAYKIN_FLAT {
       put(i, i + 1 < given ? Lanes{read(i), read(i + 1)} : Lanes{i < given ? read(i) : 0.0, 0.0});
     };
-    if (Size != dynamic || given < flat) return each_pair(any);
+    if (!varies || given < flat) return each_pair(any);
     SPRAYKIN_UNROLL
     for (int i = 0; i < flat; i += 2) put(i, Lanes{read(i), read(i + 1)});
     for (int i = flat; i < size(); i += 2) any(i);
@@ -182,9 +183,10 @@ class Row {
 /// `to = from`, without the call of `memcpy` that Eigen makes for a run-time size.
 template <class Values>
 SPRAYKIN_INLINE void assign(Values& to, const Values& from) noexcept {
-  if constexpr (Values::RowsAtCompileTime == dynamic) {
-    rebuild(to,
-            [&] { return Row<dynamic>(from, int(from.size())).vector<typename Values::Scalar>(); });
+  if constexpr (Values::RowsAtCompileTime == Eigen::Dynamic) {
+    rebuild(to, [&] {
+      return Row<Eigen::Dynamic>(from, int(from.size())).vector<typename Values::Scalar>();
+    });
   } else {
     to = from;
   }

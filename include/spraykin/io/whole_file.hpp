@@ -15,6 +15,7 @@
 #endif
 
 #include "spraykin/detail/require.hpp"
+#include "spraykin/types.hpp"
 
 namespace spraykin {
 namespace detail {

@@ -7,6 +7,7 @@
 #include "spraykin/detail/require.hpp"
 #include "spraykin/detail/sincos.hpp"
 #include "spraykin/path/path_point.hpp"
+#include "spraykin/types.hpp"
 
 namespace spraykin {
 

@@ -2,6 +2,7 @@
 /// How fast a path is run.
 
 #include "spraykin/detail/require.hpp"
+#include "spraykin/types.hpp"
 
 namespace spraykin {
 

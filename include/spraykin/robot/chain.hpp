@@ -8,8 +8,8 @@
 #include <utility>
 #include <vector>
 
-#include "spraykin/detail/forward_pass.hpp"
 #include "spraykin/detail/require.hpp"
+#include "spraykin/robot/detail/forward_pass.hpp"
 #include "spraykin/robot/detail/joint_checks.hpp"
 #include "spraykin/robot/joint.hpp"
 #include "spraykin/types.hpp"

@@ -5,9 +5,9 @@
 #include <type_traits>
 #include <utility>
 
-#include "spraykin/detail/first_crossing.hpp"
 #include "spraykin/detail/require.hpp"
 #include "spraykin/detail/triple.hpp"
+#include "spraykin/surface/detail/first_crossing.hpp"
 #include "spraykin/surface/height.hpp"
 #include "spraykin/surface/surface_point.hpp"
 

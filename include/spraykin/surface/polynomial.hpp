@@ -6,6 +6,7 @@
 
 #include "spraykin/detail/require.hpp"
 #include "spraykin/surface/height.hpp"
+#include "spraykin/types.hpp"
 
 namespace spraykin {
 

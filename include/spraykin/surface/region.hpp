@@ -8,6 +8,7 @@
 
 #include "spraykin/detail/pair.hpp"
 #include "spraykin/detail/require.hpp"
+#include "spraykin/types.hpp"
 
 namespace spraykin {
 

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "spraykin/detail/row.hpp"
+#include "spraykin/types.hpp"
 
 namespace spraykin::detail {
 

@@ -10,6 +10,7 @@
 
 #include "spraykin/io/detail/text_file.hpp"
 #include "spraykin/robot/detail/ur_models.hpp"
+#include "spraykin/types.hpp"
 
 namespace spraykin::detail {
 

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "spraykin/spray/detail/reactive_search.hpp"
+#include "spraykin/job/detail/reactive_search.hpp"
 
 namespace spraykin::detail {
 

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "spraykin/spray/detail/stance.hpp"
+#include "spraykin/plan/detail/stance.hpp"
 #include "spraykin/surface/detail/cubic_basis.hpp"
 
 namespace spraykin::detail {

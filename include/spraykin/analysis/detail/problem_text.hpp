@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
+#include "spraykin/analysis/verdict.hpp"
 #include "spraykin/control/command.hpp"
 #include "spraykin/robot/joint.hpp"
 #include "spraykin/spray/settings.hpp"
-#include "spraykin/spray/verdict.hpp"
 
 namespace spraykin::detail {
 

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "spraykin/analysis/detail/problem_text.hpp"
 #include "spraykin/path/detail/path_clock.hpp"
-#include "spraykin/spray/detail/problem_text.hpp"
 #include "spraykin/spray/trajectory.hpp"
 #include "spraykin/task/roll.hpp"
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "spraykin/detail/parallel.hpp"
-#include "spraykin/spray/detail/job_runner.hpp"
+#include "spraykin/job/detail/job_runner.hpp"
 
 namespace spraykin::detail {
 

@@ -5,7 +5,7 @@
 #include <array>
 
 #include "spraykin/control/detail/orthogonal_rows.hpp"
-#include "spraykin/spray/detail/plan_targets.hpp"
+#include "spraykin/plan/detail/plan_targets.hpp"
 #include "spraykin/task/roll.hpp"
 
 namespace spraykin::detail {

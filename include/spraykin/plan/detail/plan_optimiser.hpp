@@ -7,8 +7,8 @@
 
 #include "spraykin/control/detail/joint_motion.hpp"
 #include "spraykin/detail/band.hpp"
-#include "spraykin/spray/detail/plan_cost.hpp"
-#include "spraykin/spray/detail/plan_spline.hpp"
+#include "spraykin/plan/detail/plan_cost.hpp"
+#include "spraykin/plan/detail/plan_spline.hpp"
 #include "spraykin/task/field_of_view.hpp"
 
 namespace spraykin::detail {

@@ -1,7 +1,7 @@
 #pragma once
 /// Finds a start and a timing at which a method that reacts does its job.
 
-#include "spraykin/spray/detail/start_search.hpp"
+#include "spraykin/job/detail/start_search.hpp"
 
 namespace spraykin::detail {
 

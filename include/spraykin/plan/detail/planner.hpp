@@ -5,7 +5,7 @@
 #include <memory>
 #include <optional>
 
-#include "spraykin/spray/detail/plan_optimiser.hpp"
+#include "spraykin/plan/detail/plan_optimiser.hpp"
 
 namespace spraykin::detail {
 

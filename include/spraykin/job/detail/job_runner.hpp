@@ -4,9 +4,9 @@
 #include <optional>
 #include <vector>
 
-#include "spraykin/spray/detail/skeleton_watch.hpp"
-#include "spraykin/spray/job.hpp"
-#include "spraykin/spray/plan.hpp"
+#include "spraykin/analysis/detail/skeleton_watch.hpp"
+#include "spraykin/job/job.hpp"
+#include "spraykin/plan/plan.hpp"
 
 namespace spraykin::detail {
 

@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <vector>
 
+#include "spraykin/analysis/simulate.hpp"
 #include "spraykin/path/detail/path_clock.hpp"
 #include "spraykin/spray/settings.hpp"
-#include "spraykin/spray/simulate.hpp"
 
 namespace spraykin::detail {
 

@@ -1,0 +1,26 @@
+#pragma once
+/// Eigen vectors that never allocate.
+
+#include <Eigen/Core>
+#include <limits>
+
+#include "spraykin/detail/lanes.hpp"
+
+namespace spraykin::detail {
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+constexpr int capacity(int count) noexcept { return count == Eigen::Dynamic ? 16 : count; }
+
+template <class Scalar, int N>
+using Column = Eigen::Matrix<Scalar, N, 1, Eigen::ColMajor, capacity(N), 1>;
+
+template <class Values>
+SPRAYKIN_INLINE Values filled(Eigen::Index count, double value) noexcept {
+  Values values;
+  values.resize(count);
+  for (int i = 0; i < values.size(); ++i) values.coeffRef(i) = typename Values::Scalar(value);
+  return values;
+}
+
+}  // namespace spraykin::detail

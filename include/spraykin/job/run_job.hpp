@@ -1,0 +1,24 @@
+#pragma once
+/// From a job to a checked trajectory, with any method.
+
+#include "spraykin/job/detail/plan_search.hpp"
+
+namespace spraykin {
+
+/// Chooses what the job leaves open, runs it, and judges the result. It never slows down where the
+/// gun is on: a job that cannot be done has a verdict that says where and why. It uses all cores,
+/// so the surface and the path must allow queries from several threads; the same job always gives
+/// the same result. Throws std::invalid_argument for bad settings, or a job of over `max_samples`.
+template <int N>
+JobResult run_job(const Job<N>& job) {
+  if (!job.path) detail::reject("the job has no path");
+  if (job.start) detail::require_posture("start", *job.start, job.robot.size());
+  const detail::JobRunner<N> runner(job);
+  detail::require_samples(runner.usual(1).samples());
+  JobResult result = job.settings.method == Method::planned ? detail::run_planned(runner)
+                                                            : detail::run_reactive(runner);
+  result.settings.method = job.settings.method;
+  return result;
+}
+
+}  // namespace spraykin

@@ -1,4 +1,5 @@
 #include <spraykin/io/mesh_file.hpp>
+#include <spraykin/io/text.hpp>
 #include <spraykin/io/urdf.hpp>
 #include <spraykin/robot/universal_robots.hpp>
 
@@ -17,29 +18,26 @@ UrdfRobot find_robot(const RobotOptions& options) {
                     options.robot.find_first_of("./") != std::string::npos;
   if (file) return read_urdf(options.robot, {options.base, options.tip});
   if (!options.base.empty() || !options.tip.empty()) {
-    detail::reject("--base and --tip go only with a URDF file; remove them");
+    refuse("--base and --tip go only with a URDF file; remove them");
   }
-  return {universal_robot<double, dynamic>(detail::lower_case(options.robot)), "base", "tool0", {}};
+  return {universal_robot<double, dynamic>(lowered(options.robot)), "base", "tool0", {}};
 }
 
 Posture<Chain<>> parse_posture(const std::string& text, int count) {
   std::vector<double> values;
   for (std::size_t begin = 0; begin <= text.size();) {
     const std::size_t end = std::min(text.find(',', begin), text.size());
-    const std::string_view word =
-        detail::trim_blanks(std::string_view(text).substr(begin, end - begin));
-    const std::optional<double> value = detail::parse_number(word);
+    const std::string word = trimmed(text.substr(begin, end - begin));
+    const std::optional<double> value = parse_number(word);
     if (!value) {
-      detail::reject("value " + std::to_string(values.size() + 1) + " of --at" +
-                     detail::number_fault(word));
+      refuse("value " + std::to_string(values.size() + 1) + " of --at" + no_number(word));
     }
     values.push_back(*value);
     begin = end + 1;
   }
   if (int(values.size()) != count) {
-    detail::reject("--at has " + std::to_string(values.size()) +
-                   " values, but must have one for each of the " + std::to_string(count) +
-                   " joints");
+    refuse("--at has " + std::to_string(values.size()) +
+           " values, but must have one for each of the " + std::to_string(count) + " joints");
   }
   return Eigen::VectorXd::Map(values.data(), count);
 }
@@ -76,7 +74,7 @@ Json robot_json(const UrdfRobot& robot) {
 void print_robot(const Json& robot) {
   const auto text = [](const Json& value) {
     if (value.is_string()) return value.get<std::string>();
-    return std::isfinite(value.get<double>()) ? detail::to_text(value.get<double>(), 4) : "none";
+    return std::isfinite(value.get<double>()) ? brief(value.get<double>(), 4) : "none";
   };
   std::cout << robot["joints"].size() << " joints, from " << printable(text(robot["base"]))
             << " to " << printable(text(robot["tip"])) << ":\n";
@@ -92,8 +90,7 @@ void print_robot(const Json& robot) {
                            text(mimic["follows"]) + " + " + text(mimic["offset"]))
               << '\n';
   }
-  std::cout << "Tool pose at " << detail::point_text(robot["at"].get<std::vector<double>>())
-            << ":\n";
+  std::cout << "Tool pose at " << place(robot["at"].get<std::vector<double>>()) << ":\n";
   rows.clear();
   for (const Json& row : robot["pose"]) {
     rows.emplace_back();
@@ -151,11 +148,11 @@ int describe_part(const std::string& file, const std::optional<std::string>& uni
     try {
       seen = coverage(mesh, from);
     } catch (const std::invalid_argument& error) {
-      detail::reject(file + ": " + error.what());
+      refuse(file + ": " + error.what());
     }
     std::string missed = percent(seen.missed_share());
     if (seen.sprayable > 0 && seen.missed_share() >= 0.005) {
-      missed += ", most round " + detail::point_text(seen.missed.front().bounds.center().eval());
+      missed += ", most round " + place(seen.missed.front().bounds.center().eval());
     }
     sides.push_back(
         {"[" + fixed(from.x(), 0) + ", " + fixed(from.y(), 0) + ", " + fixed(from.z(), 0) + "]",
@@ -163,14 +160,13 @@ int describe_part(const std::string& file, const std::optional<std::string>& uni
          fixed(seen.hidden, 4), missed});
   }
   const Eigen::Vector3d size = box.sizes();
-  print_table(
-      {{"Faces", std::to_string(mesh.faces.size())},
-       {"Likely unit", likely + (across > 8 && across < 100 ? ", or cm or in" : "") + "; read as " +
-                           unit.value_or(likely)},
-       {"Size",
-        fixed(size.x(), 3) + " × " + fixed(size.y(), 3) + " × " + fixed(size.z(), 3) + " m"},
-       {"From, to", detail::point_text(box.min()) + ", " + detail::point_text(box.max()) + " m"},
-       {"Area", fixed(area(mesh), 4) + " m²"}});
+  print_table({{"Faces", std::to_string(mesh.faces.size())},
+               {"Likely unit", likely + (across > 8 && across < 100 ? ", or cm or in" : "") +
+                                   "; read as " + unit.value_or(likely)},
+               {"Size", fixed(size.x(), 3) + " × " + fixed(size.y(), 3) + " × " +
+                            fixed(size.z(), 3) + " m"},
+               {"From, to", place(box.min()) + ", " + place(box.max()) + " m"},
+               {"Area", fixed(area(mesh), 4) + " m²"}});
   std::cout << '\n';
   print_table(sides);
   return 0;

@@ -7,6 +7,7 @@
 #include <spraykin/spraykin.hpp>
 
 #include "section.hpp"
+#include "text.hpp"
 
 namespace cli {
 namespace {
@@ -52,7 +53,7 @@ Chain<> read_arm(const Section& robot, std::vector<std::string>& notes) {
       notes = read.notes;
       return read.chain;
     }
-    const std::string model = detail::lower_case(robot["model"].text());
+    const std::string model = lowered(robot["model"].text());
     Chain<> preset = universal_robot<double, dynamic>(model);
     const Section calibration = robot["calibration"];
     if (!calibration.given()) return preset;
@@ -74,7 +75,7 @@ Chain<> read_robot(const Section& robot, std::vector<std::string>& notes) {
                                     {"max_acceleration", &limits.acceleration}}) {
     *values = robot[key].for_each_joint(*values);
     if (values != &limits.lower || !robot["max_position"].given()) {
-      robot[key].guard([&] { detail::require_limits(limits); });
+      robot[key].guard([&] { return arm.with_limits(limits); });
     }
   }
   if (!robot["max_velocity"].given() && !limits.velocity.allFinite()) {
@@ -93,7 +94,7 @@ Chain<> read_robot(const Section& robot, std::vector<std::string>& notes) {
 SpraySettings read_spray(const Section& spray, bool& top_speed) {
   spray.allow({"speed", "standoff", "max_tilt_deg", "method", "rate_hz"});
   SpraySettings settings;
-  top_speed = detail::lower_case(spray["speed"].text("")) == "max";
+  top_speed = lowered(spray["speed"].text("")) == "max";
   if (!top_speed) settings.speed = spray["speed"].between(1e-3, 10, settings.speed);
   settings.standoff = spray["standoff"].between(0.005, 3, settings.standoff);
   settings.max_tilt = radians(spray["max_tilt_deg"].between(0, 89, 20));
@@ -154,15 +155,8 @@ Polynomial read_polynomial(const Section& section) {
   return Polynomial(terms);
 }
 
-struct Part {
-  AnySurface surface;
-  std::optional<Cylinder> cylinder{};
-  std::optional<FittedSurface> fitted{};
-  Mesh mesh{};  ///< In the base frame.
-};
-
-Part read_part(const Section& part, const Gun& gun, double standoff,
-               std::vector<std::string>& notes) {
+Workpiece read_part(const Section& part, const Gun& gun, double standoff,
+                    std::vector<std::string>& notes) {
   part.allow({"plane", "polynomial", "cylinder", "mesh", "unit", "spray_from", "xyz", "rpy_deg"});
   const std::string kind = part.one_of({"plane", "polynomial", "cylinder", "mesh"});
   const Section shape = part[kind];
@@ -171,7 +165,7 @@ Part read_part(const Section& part, const Gun& gun, double standoff,
   if (scale != 1) part["unit"].needs(part["mesh"]);
   if (side != Eigen::Vector3d::UnitZ()) part["spray_from"].needs(part["mesh"]);
   const Pose pose = read_pose(part);
-  return shape.guard([&]() -> Part {
+  return shape.guard([&]() -> Workpiece {
     if (kind == "plane") return {Plane(shape.number(), pose)};
     if (kind == "polynomial") return {HeightField(read_polynomial(shape), pose)};
     if (kind == "cylinder") {
@@ -182,66 +176,41 @@ Part read_part(const Section& part, const Gun& gun, double standoff,
     Mesh mesh = read_mesh(shape.path(), scale);
     const double size = bounds(mesh).sizes().maxCoeff();
     if (size > 8 || size < 0.005) {
-      notes.push_back("the part is " + detail::to_text(size, 3) + " m across; is part.unit right?");
+      notes.push_back("the part is " + brief(size, 3) + " m across; is part.unit right?");
     }
     const FittedSurface fitted(mesh, {side, gun.fan_width, standoff}, pose);
     return {fitted, std::nullopt, fitted, placed(std::move(mesh), pose)};
   });
 }
 
-/// Of a mesh, only what lies within the area.
-Region read_area(const Section& area, const Part& part, double cell) {
+Region read_area(const Section& area, const Workpiece& part) {
   area.allow({"min", "max"});
   const Eigen::Vector2d min = area["min"].numbers(2);
   Region whole(min, area["max"].numbers(2));
   if (!part.fitted) return whole;
-  const Eigen::AlignedBox2d box = whole.bounds().intersection(part.fitted->outline().bounds());
-  if (!(box.sizes().minCoeff() > 0)) {
-    area.fail(" misses the part, which runs from " +
-              detail::point_text(part.fitted->outline().bounds().min()) + " to " +
-              detail::point_text(part.fitted->outline().bounds().max()));
+  const Eigen::AlignedBox2d outline = part.fitted->outline().bounds();
+  if (!(whole.bounds().intersection(outline).sizes().minCoeff() > 0)) {
+    area.fail(" misses the part, which runs from " + place(outline.min()) + " to " +
+              place(outline.max()));
   }
-  const Eigen::Array2d counts = (box.sizes() / cell).array().ceil().min(2000);
-  std::vector<bool> cells;
-  for (int j = 0; j < counts.y(); ++j) {
-    for (int i = 0; i < counts.x(); ++i) {
-      const Eigen::Array2d place = Eigen::Array2d(i + 0.5, j + 0.5) / counts * box.sizes().array();
-      cells.push_back(part.fitted->outline().contains(box.min() + place.matrix()));
-    }
-  }
-  return {box.min(), box.max(), int(counts.x()), cells};
+  return whole;
 }
 
-struct Route {
-  std::function<AnyPath(const Timing&)> path;
-  std::optional<Region> area{};  ///< What a raster coats.
-};
-
-Route read_raster(const Section& raster, const Part& part, const Gun& gun) {
+Route read_raster(const Section& raster, const Workpiece& part, const Gun& gun) {
   raster.allow({"spacing", "direction_deg", "area"});
   const RasterSettings settings{raster["spacing"].positive(0.05),
                                 radians(raster["direction_deg"].number(0)), gun.fan_width,
                                 gun.fan_depth};
-  if (part.cylinder && !raster["area"].given()) {
-    const Eigen::Vector2d corner(part.cylinder->circumference() / 2, part.cylinder->length() / 2);
-    return {[=, cylinder = *part.cylinder](const Timing& timing) {
-              return Raster(cylinder, timing, settings);
-            },
-            Region(-corner, corner)};
-  }
-  if (!part.fitted && !raster["area"].given()) {
+  if (raster["area"].given()) return raster_route(part, settings, read_area(raster["area"], part));
+  if (!part.fitted && !part.cylinder) {
     raster["area"].fail(
         " is missing; a surface without edges needs one, as in {min: [0, 0], max: [0.4, 0.3]}");
   }
-  const Region area = raster["area"].given() ? read_area(raster["area"], part, gun.fan_width / 48)
-                                             : part.fitted->outline();
-  return {[=, surface = part.surface](const Timing& timing) {
-            return Raster(surface, area, timing, settings);
-          },
-          area};
+  return raster_route(part, settings);
 }
 
-Route read_path(const Section& path, const std::string& kind, const Part& part, const Gun& gun) {
+Route read_path(const Section& path, const std::string& kind, const Workpiece& part,
+                const Gun& gun) {
   const Section shape = path[kind];
   path["rounding"].needs(path["waypoints"]);
   if (kind == "raster") return read_raster(shape, part, gun);
@@ -255,17 +224,6 @@ Route read_path(const Section& path, const std::string& kind, const Part& part, 
   return {[waypoints = read_waypoints(shape.path()),
            rounding = path["rounding"].positive(Waypoints::default_rounding)](
               const Timing& timing) { return Waypoints(waypoints, timing, rounding); }};
-}
-
-/// The rectangle that holds all that the fan reaches.
-Region reach_of(const AnyPath& path, const Part& part, double fan) {
-  Eigen::AlignedBox2d box;
-  for (int i = 0; i <= 20011; ++i) box.extend(path.at(path.length() * i / 20011).position);
-  box = {box.min().array() - fan / 2, box.max().array() + fan / 2};
-  if (part.cylinder) {
-    box.max().x() = std::min(box.max().x(), box.min().x() + part.cylinder->circumference());
-  }
-  return {box.min(), box.max()};
 }
 
 }  // namespace
@@ -292,8 +250,7 @@ JobFile read_job(const std::filesystem::path& file) {
   }
   bool top_speed = false;
   SpraySettings settings = read_spray(root["spray"], top_speed);
-  FilmSettings film{read_gun(root["gun"]), settings.standoff};
-  const Gun& gun = film.gun;
+  const Gun gun = read_gun(root["gun"]);
   const double max_roll = radians(root["gun"]["max_roll_deg"].between(0.1, 90, 5));
   if (gun.fan_depth) settings.max_roll = max_roll;
   const EnergySettings energy = read_energy(root["energy"], root["gun"], robot.size());
@@ -304,37 +261,23 @@ JobFile read_job(const std::filesystem::path& file) {
   settings.ramp = path["ramp"].flag(true);
   settings.path_acceleration = path["acceleration"].between(0.01, 1000, settings.path_acceleration);
 
-  Part part = read_part(root["part"], gun, settings.standoff, notes);
+  Workpiece part = read_part(root["part"], gun, settings.standoff, notes);
   const Route route = path[kind].guard([&] { return read_path(path, kind, part, gun); });
-  const AnyPath sample = path[kind].guard([&] { return route.path(settings); });
-  if (part.fitted) {
-    const Pose view = part.fitted->frame();
-    film.spray_from = view.linear().col(2);
-    if (path["raster"]["area"].given()) {
-      film.within = [back = view.inverse(),
-                     box = route.area->bounds()](const Eigen::Vector3d& point) {
-        return box.contains((back * point).head<2>());
-      };
-    }
-  } else {
-    const double fan = std::max(gun.fan_width, gun.fan_depth.value_or(0));
-    part.mesh = tessellate(part.surface, route.area ? *route.area : reach_of(sample, part, fan),
-                           gun.fan_width / 24);
-    if (!route.area) {
-      notes.emplace_back(
-          "the part has no edges, so the film is judged over all that the fan reaches");
-    }
+  path[kind].guard([&] { return route.path(settings); });
+  if (!part.fitted && !route.area) {
+    notes.emplace_back(
+        "the part has no edges, so the film is judged over all that the fan reaches");
   }
 
-  Job<> job{robot, part.surface, route.path, settings};
+  Coating<> coating = root["part"].guard(
+      [&] { return make_coating(robot, std::move(part), route, settings, gun); });
+  coating.energy = energy;
+  Job<>& job = coating.job;
   if (root["robot"]["start"].given()) job.start = root["robot"]["start"].numbers(robot.size());
-  job.part = root["part"].guard([&] { return std::make_shared<const MeshIndex>(part.mesh); });
   job.top_speed = top_speed;
   job.choose_acceleration =
       !path["acceleration"].given() && (settings.ramp || kind != "lawn_mower");
-  return {file, std::move(job), std::move(part.mesh),
-          film, energy,         part.fitted ? std::optional(part.fitted->report()) : std::nullopt,
-          notes};
+  return {std::move(coating), file, notes};
 }
 
 }  // namespace cli

@@ -2,22 +2,18 @@
 /// A job file, read and checked, as the library's objects.
 
 #include <filesystem>
-#include <spraykin/analysis/energy.hpp>
-#include <spraykin/analysis/film.hpp>
-#include <spraykin/job/job.hpp>
-#include <spraykin/surface/fit.hpp>
+#include <spraykin/job/coating.hpp>
 
 namespace cli {
 
-struct JobFile {
+struct JobFile : spraykin::Coating<> {
   std::filesystem::path file;
-  spraykin::Job<> job;
-  spraykin::Mesh part;  ///< What is to be coated, in the robot's base frame.
-  spraykin::FilmSettings film;
-  spraykin::EnergySettings energy;
-  std::optional<spraykin::FitReport> fit;  ///< If the part is a mesh.
-  std::vector<std::string> notes;          ///< What was missing or assumed.
+  std::vector<std::string> notes;  ///< What was missing or assumed.
 };
+
+using Outcome = spraykin::CoatingResult;
+
+Outcome work_out(const JobFile& file);
 
 /// These throw std::invalid_argument with the file, the line or key, and the mend.
 JobFile read_job(const std::filesystem::path& file);

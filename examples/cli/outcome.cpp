@@ -1,25 +1,6 @@
-#include "outcome.hpp"
+#include <spraykin/job/coating.hpp>
 
-#include <spraykin/analysis/standoff.hpp>
-#include <spraykin/job/run_job.hpp>
+#include "job_file.hpp"
 
-namespace cli {
-
-using namespace spraykin;
-
-Outcome work_out(const JobFile& file) {
-  const Job<>& job = file.job;
-  Outcome outcome{run_job(job)};
-  const Trajectory& trajectory = outcome.result.trajectory;
-  if (trajectory.empty()) return outcome;
-  if (job.on_stage) job.on_stage("working out the film");
-  outcome.film = estimate_film(job.robot, trajectory, file.part, file.film);
-  outcome.effort = estimate_energy(job.robot, trajectory, file.energy);
-  if (file.fit) {
-    outcome.mesh_standoff_error =
-        median_standoff_error(trajectory, *job.part, job.settings.standoff);
-  }
-  return outcome;
-}
-
-}  // namespace cli
+// In a file of its own, which compiles beside the others: it is half of the build.
+cli::Outcome cli::work_out(const JobFile& file) { return spraykin::run_coating(file); }

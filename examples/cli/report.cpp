@@ -1,11 +1,11 @@
 #include "report.hpp"
 
-#include <spraykin/io/detail/words.hpp>
 #include <spraykin/io/film_ply.hpp>
 #include <spraykin/robot/skeleton.hpp>
 
 #include "report_files.hpp"
 #include "summary.hpp"
+#include "text.hpp"
 
 namespace cli {
 namespace {
@@ -26,7 +26,7 @@ Json part_json(const Mesh& mesh, std::vector<std::size_t>& kept) {
   const double finest = std::sqrt(area(mesh) / most_faces);
   for (int round = 0; shown.faces.size() > most_faces || shown.vertices.size() > most_faces;
        ++round) {
-    shown = detail::clustered(mesh, finest * std::pow(1.25, round), kept);
+    shown = clustered(mesh, finest * std::pow(1.25, round), kept);
   }
   std::vector<long> vertices;
   for (const Eigen::Vector3d& vertex : shown.vertices) append(vertices, vertex);
@@ -76,8 +76,8 @@ Json frames_json(const Chain<>& robot, const Trajectory& trajectory, std::size_t
     };
     for (std::size_t k = first; k < end; ++k) {
       keep_peak(tilt.back(), degrees(trajectory[k].tilt));
-      const auto speeds = detail::velocity_before(trajectory, k);
-      const auto changes = detail::acceleration_at(trajectory, k);
+      const auto speeds = velocity_before(trajectory, k);
+      const auto changes = acceleration_at(trajectory, k);
       for (int j = 0; j < robot.size(); ++j) {
         keep_peak(velocity[std::size_t(j)].back(),
                   speeds[j] / (limits.velocity.allFinite() ? limits.velocity[j] : 1));
@@ -125,15 +125,14 @@ Json report_json(const JobFile& file, const std::vector<Outcome>& outcomes) {
 
 void write_report(std::ostream& out, const JobFile& file, const std::vector<Outcome>& outcomes) {
   // No "<" is left in the data, so a user's text cannot end the script element that holds it.
-  const std::string data =
-      detail::replace_all(json_text(report_json(file, outcomes)), "<", "\\u003c");
+  const std::string data = replaced(json_text(report_json(file, outcomes)), "<", "\\u003c");
   out << "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n"
       << "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
       << "<title>spraykin report</title>\n<link rel=\"icon\" href=\"data:,\">\n<style>\n"
       << report_style << "</style>\n"
       << report_markup << "<script type=\"application/json\" id=\"data\">" << data << "</script>\n";
   for (const char* script : {report_libraries, report_scripts}) {
-    out << "<script>\n" << detail::replace_all(script, "</script", "<\\/script") << "</script>\n";
+    out << "<script>\n" << replaced(script, "</script", "<\\/script") << "</script>\n";
   }
   out << "</html>\n";
 }

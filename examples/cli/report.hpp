@@ -3,7 +3,7 @@
 
 #include <ostream>
 
-#include "outcome.hpp"
+#include "job_file.hpp"
 
 namespace cli {
 

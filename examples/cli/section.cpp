@@ -3,16 +3,13 @@
 #include <algorithm>
 #include <numeric>
 #include <optional>
-#include <spraykin/io/detail/numbers.hpp>
-#include <spraykin/io/detail/text_file.hpp>
+#include <spraykin/io/text.hpp>
+#include <spraykin/types.hpp>
+
+#include "text.hpp"
 
 namespace cli {
 namespace {
-
-using spraykin::detail::comma_list;
-using spraykin::detail::excerpt;
-using spraykin::detail::lower_case;
-using spraykin::detail::to_text;
 
 std::size_t edit_distance(const std::string& a, const std::string& b) {
   std::vector<std::size_t> row(b.size() + 1);
@@ -30,12 +27,12 @@ std::size_t edit_distance(const std::string& a, const std::string& b) {
 
 /// A word that is part of a known one, as "tilt" is of "max_tilt_deg", counts as near it.
 std::string nearest(const std::string& word, const Names& known) {
-  const std::string lower = lower_case(word.substr(0, 64));
+  const std::string lower = lowered(word.substr(0, 64));
   const auto distance = [&](const std::string& other) {
     const bool part =
         lower.size() > 2 && other.size() > 2 &&
         (other.find(lower) != std::string::npos || lower.find(other) != std::string::npos);
-    return edit_distance(lower, lower_case(other)) + (part ? 0 : 100);
+    return edit_distance(lower, lowered(other)) + (part ? 0 : 100);
   };
   return *std::min_element(known.begin(), known.end(),
                            [&](const auto& a, const auto& b) { return distance(a) < distance(b); });
@@ -44,8 +41,7 @@ std::string nearest(const std::string& word, const Names& known) {
 YAML::Node load(const std::filesystem::path& file) {
   constexpr std::uint64_t most_bytes = 1 << 20;
   // Text pasted from a web page or a document has no-break spaces.
-  const std::string text = spraykin::detail::replace_all(
-      spraykin::detail::read_text_file(file, most_bytes), "\xC2\xA0", " ");
+  const std::string text = replaced(spraykin::read_text_file(file, most_bytes), "\xC2\xA0", " ");
   std::vector<YAML::Node> documents;
   try {
     documents = YAML::LoadAll(text);
@@ -69,10 +65,10 @@ YAML::Node load(const std::filesystem::path& file) {
 
 std::size_t choose(const std::string& name, const std::string& word, const Names& choices) {
   for (std::size_t i = 0; i < choices.size(); ++i) {
-    if (lower_case(word) == lower_case(choices[i])) return i;
+    if (lowered(word) == lowered(choices[i])) return i;
   }
-  throw std::invalid_argument(name + " is " + excerpt(word) + ", but must be one of " +
-                              comma_list(choices));
+  throw std::invalid_argument(name + " is " + typed(word) + ", but must be one of " +
+                              joined(choices));
 }
 
 Section::Section(const std::filesystem::path& file) : file_(file), node_(load(file)) {}
@@ -116,11 +112,11 @@ const Section& Section::allow(const Names& known) const {
     if (std::find(known.begin(), known.end(), key) != known.end()) continue;
     // In {speed: 0,15}, the comma starts a key.
     const std::string mend =
-        spraykin::detail::parse_number(key)
+        spraykin::parse_number(key)
             ? "write numbers with a decimal point, not a comma"
-            : "did you mean \"" + nearest(key, known) + "\"? Its keys are " + comma_list(known);
+            : "did you mean \"" + nearest(key, known) + "\"? Its keys are " + joined(known);
     Section(*this, node_, name_, entry.line_, true)
-        .fail(" has the unknown key " + excerpt(key) + "; " + mend);
+        .fail(" has the unknown key " + typed(key) + "; " + mend);
   }
   return *this;
 }
@@ -132,8 +128,8 @@ std::string Section::one_of(const Names& known) const {
   }
   if (there.size() == 1) return there.front();
   fail(there.empty()
-           ? std::string(given_ ? "" : " is missing; it") + " needs one of " + comma_list(known)
-           : " has " + comma_list(there) + ", but must have only one of them");
+           ? std::string(given_ ? "" : " is missing; it") + " needs one of " + joined(known)
+           : " has " + joined(there) + ", but must have only one of them");
 }
 
 void Section::needs(const Section& other) const {
@@ -157,7 +153,7 @@ std::string Section::text() const {
   if (!node_.IsScalar()) {
     fail(node_.IsNull() ? " has no value; give one, or remove the key" : " must be a single value");
   }
-  return std::string(spraykin::detail::trim_blanks(node_.Scalar()));
+  return trimmed(node_.Scalar());
 }
 
 std::size_t Section::choice(const Names& choices) const {
@@ -174,10 +170,9 @@ bool Section::flag(bool fallback) const {
 }
 
 double Section::number() const {
-  const std::optional<double> value = spraykin::detail::parse_number(text());
+  const std::optional<double> value = spraykin::parse_number(text());
   if (!value) {
-    fail(spraykin::detail::number_fault(text()) +
-         (text().find(' ') == std::string::npos ? "" : ", with no unit"));
+    fail(no_number(text()) + (text().find(' ') == std::string::npos ? "" : ", with no unit"));
   }
   return *value;
 }
@@ -190,7 +185,7 @@ double Section::positive() const {
 double Section::between(double least, double most, double fallback) const {
   const double value = number(fallback);
   if (value >= least && value <= most) return value;
-  fail(" is " + to_text(value) + ", but must be from " + to_text(least) + " to " + to_text(most));
+  fail(" is " + brief(value) + ", but must be from " + brief(least) + " to " + brief(most));
 }
 
 Eigen::VectorXd Section::numbers(int count) const {
@@ -215,7 +210,7 @@ Eigen::VectorXd Section::for_each_joint(const Eigen::VectorXd& fallback) const {
   }
   Eigen::VectorXd result = fallback;
   for (std::size_t i = 0; i < count; ++i) {
-    const std::string word = lower_case(list[i].text());
+    const std::string word = lowered(list[i].text());
     result[Eigen::Index(i)] = word == ".inf" || word == "+.inf" ? spraykin::unlimited
                               : word == "-.inf"                 ? -spraykin::unlimited
                                                                 : list[i].number();
@@ -227,7 +222,7 @@ std::filesystem::path Section::path() const {
   std::filesystem::path as_written = file_.parent_path() / text();
   std::error_code ignored;
   if (std::filesystem::exists(as_written, ignored)) return as_written;
-  return file_.parent_path() / spraykin::detail::replace_all(text(), "\\", "/");  // As on Windows.
+  return file_.parent_path() / replaced(text(), "\\", "/");  // As on Windows.
 }
 
 }  // namespace cli

@@ -1,6 +1,7 @@
 #include <spraykin/io/csv.hpp>
 #include <spraykin/io/film_ply.hpp>
 #include <spraykin/io/ros_trajectory.hpp>
+#include <spraykin/io/text.hpp>
 #include <spraykin/io/whole_file.hpp>
 #include <unistd.h>
 
@@ -40,12 +41,10 @@ class Progress {
 JobFile read(const JobOptions& options, Progress& progress) {
   const std::optional<Method> method =
       options.method ? std::optional(parse_method(*options.method)) : std::nullopt;
-  const bool top_speed = options.speed && detail::lower_case(*options.speed) == "max";
-  const double speed =
-      options.speed && !top_speed ? detail::parse_number(*options.speed).value_or(0) : 1;
+  const bool top_speed = options.speed && lowered(*options.speed) == "max";
+  const double speed = options.speed && !top_speed ? parse_number(*options.speed).value_or(0) : 1;
   if (!(speed >= 1e-3 && speed <= 10)) {
-    detail::reject("--speed is " + detail::excerpt(*options.speed) +
-                   ", but must be max, or from 0.001 to 10 m/s");
+    refuse("--speed is " + typed(*options.speed) + ", but must be max, or from 0.001 to 10 m/s");
   }
   progress.show("reading the job");
   JobFile file = read_job(options.job);
@@ -59,14 +58,14 @@ Outcome work(const JobFile& file) {
   try {
     return work_out(file);
   } catch (const std::invalid_argument& error) {
-    detail::reject(file.file.string() + ": " + error.what());
+    refuse(file.file.string() + ": " + error.what());
   }
 }
 
 void require_done(const std::error_code& error, const fs::path& path, const std::string& what) {
   if (error) {
-    detail::reject(path.string() + ": " + what + " (" + error.message() +
-                   "); choose another folder with --out");
+    refuse(path.string() + ": " + what + " (" + error.message() +
+           "); choose another folder with --out");
   }
 }
 

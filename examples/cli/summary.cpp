@@ -69,8 +69,7 @@ std::string coverage_text(const Coverage& coverage) {
   if (coverage.missed.empty() || coverage.missed_share() < 5e-4) return text;
   const MissedPatch& patch = coverage.missed.front();
   return text + "; most is " + (patch.kind == MissedPatch::Kind::steep ? "too steep" : "hidden") +
-         ", from " + detail::point_text(patch.bounds.min()) + " to " +
-         detail::point_text(patch.bounds.max());
+         ", from " + place(patch.bounds.min()) + " to " + place(patch.bounds.max());
 }
 
 }  // namespace
@@ -128,7 +127,7 @@ std::vector<std::array<std::string, 2>> key_figures(const JobFile& file, const O
                      " s; the nozzle travels " + fixed(result.metrics.nozzle_path, 2) + " m");
     if (result.speed_limited_by) add("Speed set by", result.speed_limited_by->text);
     add("Tilt", "up to " + fixed(degrees(verdict.max_tilt), 2) + "° of " +
-                    detail::to_text(degrees(result.settings.max_tilt)) + "°");
+                    brief(degrees(result.settings.max_tilt)) + "°");
     add("Joints", "up to " + percent(verdict.velocity_load) + " of a velocity limit, and " +
                       (file.job.robot.limits().acceleration.minCoeff() < unlimited
                            ? percent(verdict.acceleration_load) + " of an acceleration limit"

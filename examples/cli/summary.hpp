@@ -4,7 +4,7 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
-#include "outcome.hpp"
+#include "job_file.hpp"
 
 namespace cli {
 

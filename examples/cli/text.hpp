@@ -1,11 +1,14 @@
 #pragma once
-/// Numbers and tables for a terminal.
+/// Words, numbers and tables for a terminal.
 
 #include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
 #include <iostream>
+#include <locale>
+#include <sstream>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -17,6 +20,70 @@ inline std::string fixed(double value, int decimals) {
   return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value,
                                      std::chars_format::fixed, decimals)
                            .ptr};
+}
+
+/// As short as these digits allow.
+inline std::string brief(double value, int digits = 6) {
+  std::ostringstream text;
+  text.precision(digits);
+  text << value;
+  return text.str();
+}
+
+inline std::string joined(const std::vector<std::string>& words) {
+  std::string list = words.empty() ? "" : words.front();
+  for (std::size_t i = 1; i < words.size(); ++i) list += ", " + words[i];
+  return list;
+}
+
+/// To the millimetre.
+template <class Point>
+std::string place(const Point& point) {
+  std::vector<std::string> words;
+  words.reserve(std::size_t(point.size()));
+  for (const double x : point) words.push_back(brief(std::round(x * 1e3) / 1e3 + 0.0));
+  return "(" + joined(words) + ")";
+}
+
+inline std::string lowered(std::string text) {
+  for (char& c : text) c = std::tolower(c, std::locale::classic());
+  return text;
+}
+
+inline std::string trimmed(const std::string& text) {
+  constexpr const char* blanks = " \t\n\v\f\r";
+  const std::size_t first = text.find_first_not_of(blanks);
+  return first == std::string::npos ? ""
+                                    : text.substr(first, text.find_last_not_of(blanks) + 1 - first);
+}
+
+inline std::string replaced(std::string text, const std::string& from, const std::string& to) {
+  for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size()) {
+    text.replace(at, from.size(), to);
+  }
+  return text;
+}
+
+/// What the user typed, short enough for a message.
+inline std::string typed(const std::string& text) {
+  std::string shown = text.substr(0, 40);
+  std::replace_if(
+      shown.begin(), shown.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
+  return '"' + shown + (shown.size() < text.size() ? "...\"" : "\"");
+}
+
+/// To follow the name of a value that should have been a number.
+inline std::string no_number(const std::string& text) {
+  if (text.empty()) return " is missing; it must be a number";
+  const bool comma = text.find(',') != std::string::npos &&
+                     text.find_first_not_of("0123456789+-eE,") == std::string::npos;
+  return " is " + typed(text) + ", but must be a finite number" +
+         (comma ? " with a decimal point, not a comma" : "");
+}
+
+/// Bad input: the program ends with status 2.
+[[noreturn]] inline void refuse(const std::string& message) {
+  throw std::invalid_argument(message);
 }
 
 inline std::string percent(double share, int decimals = 0) {

@@ -9,6 +9,7 @@
 #include "spraykin/analysis/simulate.hpp"
 #include "spraykin/analysis/standoff.hpp"
 #include "spraykin/analysis/verdict.hpp"
+#include "spraykin/job/coating.hpp"
 #include "spraykin/job/job.hpp"
 #include "spraykin/job/run_job.hpp"
 #include "spraykin/plan/plan.hpp"
@@ -18,4 +19,5 @@
 #include "spraykin/surface/mesh.hpp"
 #include "spraykin/surface/mesh_index.hpp"
 #include "spraykin/surface/mesh_measures.hpp"
+#include "spraykin/surface/remesh.hpp"
 #include "spraykin/surface/tessellate.hpp"

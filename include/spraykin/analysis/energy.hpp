@@ -1,5 +1,4 @@
 #pragma once
-
 /// Peak torques, and an estimate of the electrical energy that a trajectory takes.
 
 #include <optional>
@@ -54,9 +53,8 @@ std::optional<EnergyEstimate> estimate_energy(const Chain<double, N>& chain,
   }
   for (std::size_t k = 1; k < trajectory.size(); ++k) {
     const Sample& now = trajectory[k];
-    const Vector<double, N> torque =
-        inverse_dynamics(chain, now.position, now.velocity, detail::acceleration_at(trajectory, k),
-                         settings.dynamics);
+    const Vector<double, N> torque = inverse_dynamics(
+        chain, now.position, now.velocity, acceleration_at(trajectory, k), settings.dynamics);
     double current = settings.idle_current;
     for (int j = 0; j < n; ++j) {
       current += rates[rates.size() == 1 ? 0 : j] * std::abs(torque[j]);

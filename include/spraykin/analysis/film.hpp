@@ -8,10 +8,10 @@
 
 #include "spraykin/analysis/detail/exposure.hpp"
 #include "spraykin/analysis/detail/puffs.hpp"
-#include "spraykin/analysis/detail/remesh.hpp"
 #include "spraykin/detail/parallel.hpp"
 #include "spraykin/surface/detail/depth_map.hpp"
 #include "spraykin/surface/mesh_index.hpp"
+#include "spraykin/surface/remesh.hpp"
 
 namespace spraykin {
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <cstddef>
 
 #include "spraykin/spray/trajectory.hpp"
@@ -33,9 +32,9 @@ inline Metrics measure(const Trajectory& trajectory) {
     metrics.nozzle_path += norm(detail::Triple3d(now.nozzle) - before.nozzle);
     metrics.switches += now.mode != before.mode ? 1 : 0;
     metrics.max_velocity =
-        std::max(metrics.max_velocity, detail::largest(detail::velocity_before(trajectory, k)));
+        std::max(metrics.max_velocity, detail::largest(velocity_before(trajectory, k)));
     metrics.max_acceleration =
-        std::max(metrics.max_acceleration, detail::largest(detail::acceleration_at(trajectory, k)));
+        std::max(metrics.max_acceleration, detail::largest(acceleration_at(trajectory, k)));
   }
   return metrics;
 }

@@ -1,12 +1,7 @@
 #pragma once
 /// Closed-loop inverse kinematics.
 
-#include <limits>
-#include <type_traits>
-
 #include "spraykin/control/pseudo_inverse.hpp"
-#include "spraykin/detail/members.hpp"
-#include "spraykin/types.hpp"
 
 namespace spraykin {
 
@@ -19,26 +14,14 @@ Vector<Scalar, N> clik(const TaskValue<Scalar, Rows, N>& task,
                        const detail::Exactly<Vector<Scalar, Rows>>& target,
                        const detail::Exactly<Vector<Scalar, Rows>>& target_rate, const Gain& gain,
                        double damping = default_damping) noexcept {
-  const Vector<Scalar, Rows> error = target - task.value;
-  Vector<Scalar, Rows> rate = target_rate - task.drift;
+  const Vector<Scalar, Rows> error = target - task.value;  // (9)
+  Vector<Scalar, Rows> reference = target_rate - task.drift;
   if constexpr (std::is_arithmetic_v<Gain>) {
-    rate += Scalar(gain) * error;
+    reference += Scalar(gain) * error;
   } else {
-    rate += gain * error;
+    reference += gain * error;
   }
-
-  const int rows = int(task.jacobian.rows());
-  const int joints = int(task.jacobian.cols());
-  detail::GramSchmidt<N, detail::capacity(Rows)> basis;
-  detail::Row<N> velocity(joints);
-  for (int i = 0; i < rows; ++i) {
-    basis.set(i, detail::Row<N>(task.jacobian, i, joints), double(rate[i]));
-    basis.add_to(velocity, i);
-  }
-  if (rows == 0 || basis.regular(rows, std::max(damping, 1e-4))) {
-    return velocity.template vector<Scalar>();
-  }
-  return pseudo_inverse(task.jacobian, damping).lazyProduct(rate);
+  return detail::inverse_times<Scalar, Rows, N>(task.jacobian, reference, damping);  // (8)
 }
 
 }  // namespace spraykin

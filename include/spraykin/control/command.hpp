@@ -2,6 +2,8 @@
 /// What a controller's step returns. Whatever the status, the command is finite, keeps the joint
 /// limits and continues the last one: always send it.
 
+#include <array>
+
 #include "spraykin/types.hpp"
 
 namespace spraykin {
@@ -37,59 +39,28 @@ enum class Cause {
 };
 
 constexpr const char* to_string(Status status) noexcept {
-  switch (status) {
-    case Status::ok:
-      return "ok";
-    case Status::slowed:
-      return "slowed";
-    case Status::off_path:
-      return "off the path";
-    case Status::recovering:
-      return "recovering";
-    case Status::blocked:
-      return "blocked";
-    case Status::stopping:
-      return "stopping";
-    case Status::stopped:
-      return "stopped";
-  }
-  return "unknown";
+  constexpr std::array names{"ok",      "slowed",   "off the path", "recovering",
+                             "blocked", "stopping", "stopped"};
+  return std::size_t(status) < names.size() ? names[std::size_t(status)] : "unknown";
 }
 
 constexpr const char* to_string(Cause cause) noexcept {
-  switch (cause) {
-    case Cause::none:
-      return "nothing";
-    case Cause::joint_position:
-      return "a joint's position limit";
-    case Cause::joint_velocity:
-      return "a joint's velocity limit";
-    case Cause::joint_acceleration:
-      return "a joint's acceleration limit";
-    case Cause::set:
-      return "the bound of a set";
-    case Cause::tilt:
-      return "the tilt limit";
-    case Cause::roll:
-      return "the roll tolerance";
-    case Cause::singularity:
-      return "a singularity or the edge of the arm's reach";
-    case Cause::path_error:
-      return "the distance from the path";
-    case Cause::ray_miss:
-      return "the gun missing the surface";
-    case Cause::ray_grazing:
-      return "the gun grazing the surface";
-    case Cause::not_finite:
-      return "an input that is not finite";
-    case Cause::bad_period:
-      return "a bad period";
-    case Cause::bad_task:
-      return "a badly formed task";
-    case Cause::stop_request:
-      return "a request to stop";
-  }
-  return "unknown";
+  constexpr std::array names{"nothing",
+                             "a joint's position limit",
+                             "a joint's velocity limit",
+                             "a joint's acceleration limit",
+                             "the bound of a set",
+                             "the tilt limit",
+                             "the roll tolerance",
+                             "a singularity or the edge of the arm's reach",
+                             "the distance from the path",
+                             "the gun missing the surface",
+                             "the gun grazing the surface",
+                             "an input that is not finite",
+                             "a bad period",
+                             "a badly formed task",
+                             "a request to stop"};
+  return std::size_t(cause) < names.size() ? names[std::size_t(cause)] : "unknown";
 }
 
 /// How a step went.

@@ -1,19 +1,14 @@
 #pragma once
 /// The Moore-Penrose pseudo-inverse, and its damped form. Neither allocates.
 
-#include <algorithm>
-#include <array>
-#include <limits>
-
-#include "spraykin/control/detail/orthogonal_rows.hpp"
-#include "spraykin/types.hpp"
+#include "spraykin/control/detail/damped_inverse.hpp"
 
 namespace spraykin {
 
 /// The singular value below which the controllers damp a task, in task units per radian.
 inline constexpr double default_damping = 0.02;
 
-/// J†, for a matrix of any shape and rank.
+/// J† of (3) to (7), for a matrix of any shape and rank.
 ///
 /// With `damping` λ > 0, a singular value σ < λ is inverted as σ/λ² in place of 1/σ. The result is
 /// then continuous in J, never amplifies by more than 1/λ, and is exact away from a singularity.
@@ -32,30 +27,8 @@ auto pseudo_inverse(const Eigen::MatrixBase<Derived>& matrix, double damping = 0
     return Result(Result::Zero(std::max(n, 0), std::max(m, 0)));
   }
   const Jacobian<Scalar, m, n> jacobian = matrix;
-  if (!jacobian.allFinite()) {
-    return Result(Result::Constant(columns, rows, std::numeric_limits<Scalar>::quiet_NaN()));
-  }
-
-  std::array<detail::Row<n>, detail::capacity(m)> scaled;   // σᵢ vᵢ
-  std::array<Vector<double, m>, detail::capacity(m)> left;  // uᵢ
-  for (int i = 0; i < rows; ++i) {
-    scaled[i] = detail::Row<n>(jacobian, i, columns);
-    left[i] = Vector<double, m>::Unit(rows, i);
-  }
-  detail::rotate_orthogonal(scaled.data(), left.data(), rows);
-
-  const double rounding = 4.0 * std::max(rows, columns) * std::numeric_limits<Scalar>::epsilon() *
-                          double(jacobian.norm());
-  Result result = Result::Zero(columns, rows);
-  for (int i = 0; i < rows; ++i) {
-    const double squared = dot(scaled[i], scaled[i]);
-    if (squared <= rounding * rounding) continue;
-    const double weight = 1 / std::max(squared, damping * damping);
-    for (int j = 0; j < columns; ++j) {
-      for (int k = 0; k < rows; ++k) result(j, k) += Scalar(scaled[i][j] * weight * left[i][k]);
-    }
-  }
-  return result;
+  if (!jacobian.allFinite()) return Result(Result::Constant(columns, rows, Scalar(std::nan(""))));
+  return detail::damped_inverse<Scalar, m, n>(jacobian, damping);
 }
 
 }  // namespace spraykin

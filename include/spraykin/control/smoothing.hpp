@@ -7,8 +7,9 @@
 
 namespace spraykin {
 
-/// The paper's smoothing function, α(t) = atan(a (t − b)) / π + 1/2: the share of the new mode, t
-/// seconds after a switch. With the paper's values it starts at 0.057, and it never reaches 1.
+/// The paper's smoothing function (52), α(t) = atan(a (t − b)) / π + 1/2: the share of the new
+/// mode, t seconds after a switch. With the paper's values it starts at 0.057, and it never
+/// reaches 1.
 class ArctanBlend {
  public:
   /// `sharpness` is a, in 1/s, and `delay` is b, in s.

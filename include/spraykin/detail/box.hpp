@@ -1,5 +1,4 @@
 #pragma once
-
 /// A box in triples, with its faces along the axes.
 
 #include <Eigen/Geometry>

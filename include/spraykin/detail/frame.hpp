@@ -1,5 +1,4 @@
 #pragma once
-
 /// A rigid transform in triples.
 
 #include <Eigen/Geometry>

@@ -1,5 +1,4 @@
 #pragma once
-
 /// What `Triple` is for three numbers, for the two coordinates of a surface.
 
 #include <Eigen/Geometry>

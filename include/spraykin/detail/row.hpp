@@ -103,12 +103,12 @@ class Row {
                   SPRAYKIN_FLAT { put(i, clamp_lanes(pair(i), low.pair(i), high.pair(i))); });
   }
 
-  friend Row operator+(Row a, const Row& b) noexcept {
+  SPRAYKIN_INLINE friend Row operator+(Row a, const Row& b) noexcept {
     a.add(b, 1);
     return a;
   }
 
-  friend Row operator*(Row a, double k) noexcept {
+  SPRAYKIN_INLINE friend Row operator*(Row a, double k) noexcept {
     a.scale(k);
     return a;
   }

@@ -73,4 +73,13 @@ SPRAYKIN_INLINE SinCosPair sincos_pair(Lanes angle) noexcept {
 inline SinCosPair sincos_pair(Lanes angle) noexcept { return library_sincos(angle); }
 #endif
 
+struct SinCos {
+  double sine, cosine;
+};
+
+SPRAYKIN_INLINE SinCos sincos(double angle) noexcept {
+  const SinCosPair pair = sincos_pair(twice(angle));
+  return {pair.sine[0], pair.cosine[0]};
+}
+
 }  // namespace spraykin::detail

@@ -8,9 +8,9 @@
 
 #include "spraykin/detail/require.hpp"
 #include "spraykin/io/detail/numbers.hpp"
-#include "spraykin/io/detail/text_file.hpp"
 #include "spraykin/io/detail/trajectory_table.hpp"
 #include "spraykin/io/detail/waypoint_table.hpp"
+#include "spraykin/io/text.hpp"
 #include "spraykin/path/waypoints.hpp"
 #include "spraykin/spray/trajectory.hpp"
 
@@ -20,7 +20,7 @@ namespace spraykin {
 /// be separated by commas, semicolons, tabs or spaces. Throws std::invalid_argument with the file,
 /// the line and the mend for anything broken or ambiguous.
 inline std::vector<Waypoint> read_waypoints(const std::filesystem::path& path) {
-  return detail::WaypointTable(detail::read_text_file(path), path.string()).read();
+  return detail::WaypointTable(read_text_file(path), path.string()).read();
 }
 
 /// A row for each sample, under the header

@@ -2,7 +2,6 @@
 /// A trajectory as the YAML form of a ROS 2 trajectory_msgs/JointTrajectory.
 
 #include <algorithm>
-#include <cmath>
 #include <cstdint>
 #include <ostream>
 #include <string>

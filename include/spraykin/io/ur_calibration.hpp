@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
-#include "spraykin/io/detail/text_file.hpp"
 #include "spraykin/io/detail/ur_origins.hpp"
+#include "spraykin/io/text.hpp"
 #include "spraykin/robot/universal_robots.hpp"
 
 namespace spraykin {
@@ -19,8 +19,7 @@ namespace spraykin {
 template <class Scalar = double, int N = 6>
 Chain<Scalar, N> read_ur_calibration(const std::filesystem::path& path, std::string_view model) {
   std::vector<Joint> joints = universal_robot<Scalar, N>(model).joints();
-  const detail::UrOrigins origins =
-      detail::parse_ur_origins(detail::read_text_file(path), path.string());
+  const detail::UrOrigins origins = detail::parse_ur_origins(read_text_file(path), path.string());
   detail::require_ur_model(origins, model, path.string());
 
   // The file's link frames are not the preset's, so each mass is carried over at the zero posture.

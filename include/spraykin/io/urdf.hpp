@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "spraykin/io/detail/text_file.hpp"
 #include "spraykin/io/detail/urdf_chain.hpp"
+#include "spraykin/io/text.hpp"
 #include "spraykin/robot/chain.hpp"
 
 namespace spraykin {
@@ -54,7 +54,7 @@ inline UrdfRobot parse_urdf(std::string_view text, const std::string& file, cons
 /// urdfdom's messages go into that exception and not to the terminal: during the call,
 /// console_bridge has another handler, so do not change the handler on another thread meanwhile.
 inline UrdfRobot read_urdf(const std::filesystem::path& path, const UrdfEnds& ends = {}) {
-  return detail::parse_urdf(detail::read_text_file(path), path.string(), ends);
+  return detail::parse_urdf(read_text_file(path), path.string(), ends);
 }
 
 }  // namespace spraykin

@@ -26,6 +26,7 @@ class LawnMower {
 
   [[nodiscard]] double length() const noexcept { return 2 * laps_ * half_lap(); }
 
+  /// (30) to (33).
   [[nodiscard]] PathPoint at(double s) const noexcept {
     // The second half of a lap is the first, turned by π about the pattern's centre.
     const double count = s * per_half_lap_;
@@ -33,14 +34,8 @@ class LawnMower {
     const double along = s - double(halves) * half_lap();
     const double sign = halves % 2 == 0 ? 1 : -1;
     const bool turn = along > straight_;
-    double sine = 0;
-    double cosine = 1;
-    if (turn) {
-      const detail::SinCosPair angle =
-          detail::sincos_pair(detail::twice((along - straight_) * curvature_));
-      sine = angle.sine[0];
-      cosine = angle.cosine[0];
-    }
+    const auto [sine, cosine] =
+        turn ? detail::sincos((along - straight_) * curvature_) : detail::SinCos{0, 1};
     const double x = std::min(along, straight_) - straight_ / 2 + radius_ * sine;
     return {{origin_.x() + straight_ / 2 + sign * x, origin_.y() + radius_ * (1 - sign * cosine)},
             {sign * cosine, sign * sine},

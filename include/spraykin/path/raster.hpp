@@ -1,7 +1,6 @@
 #pragma once
 /// Back-and-forth passes that coat a part evenly.
 
-#include <algorithm>
 #include <cmath>
 #include <memory>
 #include <optional>

@@ -1,5 +1,4 @@
 #pragma once
-
 /// Inverse dynamics of a rigid chain, without friction or the rotors' inertia.
 
 #include <algorithm>

@@ -1,5 +1,4 @@
 #pragma once
-
 /// What a step of `SprayController` or `PlanPlayer` returns.
 
 #include "spraykin/control/command.hpp"

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <string>
 
 #include "spraykin/control/smoothing.hpp"
 #include "spraykin/detail/require.hpp"

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <string>
-
 #include "spraykin/detail/members.hpp"
 #include "spraykin/path/detail/path_clock.hpp"
 #include "spraykin/spray/detail/aim_solver.hpp"

@@ -65,20 +65,20 @@ inline void require_trajectory(const Trajectory& trajectory, int joints) {
   }
 }
 
+}  // namespace detail
+
 /// Of the joints over the period that ends at sample `k`; zero for the first sample.
 inline Vector<double, dynamic> velocity_before(const Trajectory& trajectory, std::size_t k) {
   const Sample& before = trajectory[k == 0 ? 0 : k - 1];
-  return rate_of(before.position, trajectory[k].position,
-                 k == 0 ? 1 : trajectory[k].time - before.time);
+  return detail::rate_of(before.position, trajectory[k].position,
+                         k == 0 ? 1 : trajectory[k].time - before.time);
 }
 
 /// The second difference of the positions; zero at the two ends.
 inline Vector<double, dynamic> acceleration_at(const Trajectory& trajectory, std::size_t k) {
   if (k == 0 || k + 1 == trajectory.size()) return velocity_before(trajectory, 0);
-  return rate_of(velocity_before(trajectory, k), velocity_before(trajectory, k + 1),
-                 (trajectory[k + 1].time - trajectory[k - 1].time) / 2);
+  return detail::rate_of(velocity_before(trajectory, k), velocity_before(trajectory, k + 1),
+                         (trajectory[k + 1].time - trajectory[k - 1].time) / 2);
 }
-
-}  // namespace detail
 
 }  // namespace spraykin

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <cmath>
-
 #include "spraykin/detail/require.hpp"
 #include "spraykin/detail/triple.hpp"
 #include "spraykin/surface/surface_point.hpp"

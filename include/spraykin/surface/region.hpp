@@ -48,6 +48,28 @@ class Region {
     return has(std::min(int(index.x), columns_ - 1), std::min(int(index.y), rows_ - 1));
   }
 
+  /// What lies within `box`, in cells of about `size`.
+  [[nodiscard]] Region within(const Eigen::AlignedBox2d& box, double size) const {
+    const Pair low(std::max(box.min().x(), bounds_.min().x()),
+                   std::max(box.min().y(), bounds_.min().y()));
+    const Pair high(std::min(box.max().x(), bounds_.max().x()),
+                    std::min(box.max().y(), bounds_.max().y()));
+    if (!(high.x > low.x && high.y > low.y)) {
+      detail::reject("the area misses the part, which runs from " +
+                     detail::point_text(bounds_.min()) + " to " +
+                     detail::point_text(bounds_.max()));
+    }
+    const auto count = [&](double span) { return std::min(std::ceil(span / size), 2000.0); };
+    const Pair counts(count(high.x - low.x), count(high.y - low.y));
+    std::vector<bool> cells;
+    for (int j = 0; j < counts.y; ++j) {
+      for (int i = 0; i < counts.x; ++i) {
+        cells.push_back(contains((low + Pair(i + 0.5, j + 0.5) / counts * (high - low)).vector()));
+      }
+    }
+    return {low.vector(), high.vector(), int(counts.x), cells};
+  }
+
   /// Points along every edge, those of holes too, at most `step` apart and in no order.
   [[nodiscard]] std::vector<Eigen::Vector2d> border(double step) const {
     const double finest = largest(cell_) * 1e-6;

@@ -5,12 +5,11 @@
 #include <cmath>
 #include <optional>
 
-#include "spraykin/surface/surface_point.hpp"
 #include "spraykin/task/detail/gradient.hpp"
 
 namespace spraykin {
 
-/// σ_FOV at a tilt of `angle`: √(2 (1 − cos θ)).
+/// σ_FOV at a tilt of `angle`: √(2 (1 − cos θ)), as in (42).
 inline double chord(double angle) noexcept { return 2 * std::sin(angle / 2); }
 
 /// c = |a_des − a|²/2 = 1 − cos(tilt). Unlike σ_FOV it is smooth at zero tilt, so it is the one to
@@ -18,11 +17,11 @@ inline double chord(double angle) noexcept { return 2 * std::sin(angle / 2); }
 template <class Scalar, int N>
 TaskValue<Scalar, 1, N> tilt_task(const ToolState<Scalar, N>& tool, const RayHit& hit,
                                   const std::optional<Twist>& part = std::nullopt) noexcept {
-  const auto axis = detail::Triple3d::column(tool.rotation, 2);
-  const auto error = (detail::Triple3d(hit.point.normal) + axis) * -1;
+  const auto error = detail::axis_error(tool, hit);  // a_des − a, with a_des of (41)
   auto task = detail::blank_task<1>(tool);
-  detail::set_row(task, 0, dot(error, error) / 2,
-                  detail::HitGradients(hit, axis).axis_error(hit, axis, error), tool, part);
+  // The numerator of (16): (a_des − a)ᵀ d(a_des − a)/dq.
+  const auto gradient = detail::HitGradients(tool, hit).axis_error(hit, error);
+  detail::set_row(task, 0, dot(error, error) / 2, gradient, tool, part);
   return task;
 }
 
@@ -33,8 +32,8 @@ TaskValue<Scalar, 1, N> field_of_view_task(
     const ToolState<Scalar, N>& tool, const RayHit& hit,
     const std::optional<Twist>& part = std::nullopt) noexcept {
   TaskValue<Scalar, 1, N> task = tilt_task(tool, hit, part);
-  task.value[0] = std::sqrt(2 * task.value[0]);
-  const Scalar scale = 1 / (task.value[0] + Scalar(1e-12));
+  task.value[0] = std::sqrt(2 * task.value[0]);              // (15)
+  const Scalar scale = 1 / (task.value[0] + Scalar(1e-12));  // (16)
   for (Eigen::Index j = 0; j < task.jacobian.size(); ++j) task.jacobian.coeffRef(j) *= scale;
   task.drift[0] *= scale;
   return task;
@@ -47,13 +46,12 @@ template <class Scalar, int N>
 TaskValue<Scalar, 2, N> axis_error_task(const ToolState<Scalar, N>& tool, const RayHit& hit,
                                         const Eigen::Matrix<double, 3, 2>& across,
                                         const std::optional<Twist>& part = std::nullopt) noexcept {
-  const auto axis = detail::Triple3d::column(tool.rotation, 2);
-  const auto error = (detail::Triple3d(hit.point.normal) + axis) * -1;
-  const detail::HitGradients gradients(hit, axis);
+  const auto error = detail::axis_error(tool, hit);  // a_des − a, with a_des of (41)
+  const detail::HitGradients gradients(tool, hit);
   auto task = detail::blank_task<2>(tool);
   for (int i = 0; i < 2; ++i) {
-    const auto w = detail::Triple3d::column(across, i);
-    detail::set_row(task, i, dot(w, error), gradients.axis_error(hit, axis, w), tool, part);
+    const Eigen::Vector3d w(across(0, i), across(1, i), across(2, i));
+    detail::set_row(task, i, dot(w, error), gradients.axis_error(hit, w), tool, part);
     // The error turns with the part, while `across` does not.
     if (part) task.drift[i] += Scalar(dot(w, cross(part->angular, error)));
   }

@@ -4,7 +4,7 @@
 
 namespace spraykin {
 
-/// σ_pos: the nozzle's position, m.
+/// σ_pos and J_pos, (13) and (14): the nozzle's position, m.
 template <class Scalar, int N>
 TaskValue<Scalar, 3, N> position_task(const ToolState<Scalar, N>& tool) noexcept {
   return {tool.position, tool.linear};

@@ -1,9 +1,7 @@
 #pragma once
 
 #include <optional>
-#include <type_traits>
 
-#include "spraykin/surface/surface_point.hpp"
 #include "spraykin/task/detail/gradient.hpp"
 
 namespace spraykin {
@@ -14,28 +12,13 @@ template <class Scalar, int N>
 SPRAYKIN_INLINE TaskValue<Scalar, 3, N> spray_task(
     const ToolState<Scalar, N>& tool, const RayHit& hit,
     const std::optional<Twist>& part = std::nullopt) noexcept {
-  using detail::Triple;
-  const detail::HitGradients gradients(hit, Triple<double>::column(tool.rotation, 2));
+  const Eigen::Vector2d& p_i = hit.point.coordinates;   // (20)
+  const detail::HitGradients tangent_plane(tool, hit);  // (23)
   auto task = detail::blank_task<3>(tool);
-  Triple<Scalar>(Triple<double>{hit.point.coordinates.x(), hit.point.coordinates.y(), hit.distance})
-      .to_column(task.value, 0);
-  const int count = int(tool.linear.cols());
-  int j = 0;
-  if constexpr (std::is_same_v<Scalar, double>) {
-    for (; j + 1 < count; j += 2) {
-      detail::store_columns(task.jacobian, j,
-                            gradients.rates(detail::load_columns(tool.linear, j),
-                                            detail::load_columns(tool.angular, j)));
-    }
-  }
-  for (; j < count; ++j) {
-    gradients.rates(Triple<Scalar>::column(tool.linear, j), Triple<Scalar>::column(tool.angular, j))
-        .to_column(task.jacobian, j);
-  }
-  if (part) {
-    const Triple<double> nozzle = part->at(Triple<double>(tool.position).vector());
-    Triple<Scalar>(-gradients.rates<double>(nozzle, part->angular)).to_column(task.drift, 0);
-  }
+  task.value = {Scalar(p_i.x()), Scalar(p_i.y()), Scalar(hit.distance)};  // (27)
+  // (25): J_dist = −Nᵀ (J_pos + k̄ J_a) / Nᵀ a, where J_a is the rate of the gun's axis a.
+  // (29): the spot moves at J_pos + k̄ J_a + a J_dist.
+  tangent_plane.spray_jacobian(task, tool, part);
   return task;
 }
 

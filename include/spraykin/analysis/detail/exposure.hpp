@@ -1,5 +1,4 @@
 #pragma once
-
 /// How much of the puffs reaches one face of a part, past the shadows of the others.
 
 #include <utility>

@@ -2,9 +2,7 @@
 /// Finds the active mode: which bounds hold as equalities. It is the dual active-set method of
 /// Goldfarb and Idnani, for the least change u that brings z + W u inside all bounds.
 
-#include <algorithm>
 #include <array>
-#include <cmath>
 
 #include "spraykin/detail/row.hpp"
 #include "spraykin/types.hpp"

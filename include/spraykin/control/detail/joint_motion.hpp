@@ -111,32 +111,20 @@ class JointMotion {
     return window;
   }
 
-  /// Whether joint `i` may take this velocity next. Cheaper than `window`, and false for NaN.
-  [[nodiscard]] bool allows(int i, double velocity, double period) const noexcept {
-    const Limits& joint = joints_[i];
-    const double speed = std::abs(velocity);
-    const double travel = velocity * (speed * joint.half_inverse_braking + settle + period);
-    const double end = position_[i] + travel;
-    return speed <= joint.velocity && std::max(end, position_[i]) <= joint.upper &&
-           std::min(end, position_[i]) >= joint.lower &&
-           std::abs(velocity - velocity_[i]) <= reach(i, period);
-  }
-
-  /// A quick test that implies `allows` for every joint.
-  [[nodiscard]] SPRAYKIN_INLINE bool plainly_allows(const Row<N>& velocity,
-                                                    double period) const noexcept {
-    Row<N> change = velocity_;
+  /// Takes `velocity` if the limits allow it. Otherwise it brakes, and names the limit.
+  SPRAYKIN_INLINE StepReport take_or_brake(const Joints& velocity, double period) noexcept {
+    Joints change = velocity_;
     change.add(velocity, -1);
     change.scale(1 / period);
-    return within(velocity, top_speed_) && within(change, acceleration_) && has_room(period);
-  }
-
-  /// Why `allows` is false.
-  [[nodiscard]] Cause broken_limit(int i, double velocity, double period) const noexcept {
-    if (!std::isfinite(velocity)) return Cause::not_finite;
-    if (std::abs(velocity) > joints_[i].velocity) return Cause::joint_velocity;
-    const bool abrupt = std::abs(velocity - velocity_[i]) > reach(i, period);
-    return abrupt ? Cause::joint_acceleration : Cause::joint_position;
+    if (!(within(velocity, top_speed_) && within(change, acceleration_) && has_room(period))) {
+      for (int i = 0; i < size(); ++i) {
+        const Cause cause = broken_limit(i, velocity[i], period);
+        if (cause == Cause::none) continue;
+        return {brake(cause, period).status, cause, cause == Cause::not_finite ? -1 : i, 0};
+      }
+    }
+    advance(velocity, period);
+    return {};
   }
 
   /// The limit that keeps joint `i` from going beyond `velocity`, upwards or downwards.
@@ -188,6 +176,19 @@ class JointMotion {
     Row<N> room = free_range_;
     room.add(top_speed_, -period);
     return within(offset, room);
+  }
+
+  [[nodiscard]] Cause broken_limit(int i, double velocity, double period) const noexcept {
+    const Limits& joint = joints_[i];
+    const double speed = std::abs(velocity);
+    if (!std::isfinite(speed)) return Cause::not_finite;
+    if (speed > joint.velocity) return Cause::joint_velocity;
+    if (std::abs(velocity - velocity_[i]) > reach(i, period)) return Cause::joint_acceleration;
+    const double end =
+        position_[i] + velocity * (speed * joint.half_inverse_braking + settle + period);
+    const bool inside =
+        std::max(end, position_[i]) <= joint.upper && std::min(end, position_[i]) >= joint.lower;
+    return inside ? Cause::none : Cause::joint_position;
   }
 
   [[nodiscard]] double reach(int i, double period) const noexcept {

@@ -1,5 +1,4 @@
 #pragma once
-
 /// Tells the format of a mesh file, and hands it to its reader.
 
 #include <array>

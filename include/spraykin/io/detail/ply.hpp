@@ -1,7 +1,6 @@
 #pragma once
 /// PLY, as text and in either byte order.
 
-#include <cmath>
 #include <cstdint>
 #include <string>
 #include <vector>

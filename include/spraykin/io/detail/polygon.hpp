@@ -1,7 +1,6 @@
 #pragma once
 /// A polygon cut into triangles that cover it exactly, concave or not.
 
-#include <Eigen/Geometry>
 #include <algorithm>
 #include <cstdint>
 #include <vector>

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <yaml-cpp/yaml.h>
 
-#include "spraykin/io/detail/text_file.hpp"
+#include "spraykin/io/detail/input.hpp"
 #include "spraykin/robot/detail/ur_models.hpp"
 #include "spraykin/types.hpp"
 

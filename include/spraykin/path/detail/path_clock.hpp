@@ -1,5 +1,4 @@
 #pragma once
-
 /// How a path's parameter follows from time.
 
 #include <algorithm>

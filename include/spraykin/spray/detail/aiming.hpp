@@ -4,7 +4,6 @@
 #include <optional>
 
 #include "spraykin/surface/surface_point.hpp"
-#include "spraykin/types.hpp"
 
 namespace spraykin::detail {
 
@@ -14,7 +13,7 @@ struct Aiming {
   const RayHit& hit;
   const std::optional<Twist>& part;
   Triple3d error;   ///< σ_des − σ_spray.
-  Pair velocity;    ///< Of the spot's target.
+  Triple3d rate;    ///< σ̇_des.
   Triple3d travel;  ///< For `roll_task`, with its rate; set only if the roll is held.
   Triple3d travel_rate;
   bool turn;

@@ -65,7 +65,7 @@ class ContinuousLaw {
     // The task is its own error, with a target of 0.
     auto spray = spray_task(aiming.tool, aiming.hit, aiming.part);
     Triple<Scalar>(-bounded(aiming.error, return_speed)).to_column(spray.value, 0);
-    const Vector<Scalar, 3> rate(Scalar(aiming.velocity.x), Scalar(aiming.velocity.y), 0);
+    const Vector<Scalar, 3> rate(Scalar(aiming.rate.x), Scalar(aiming.rate.y), 0);
     if (upright_) {
       track_upright(tasks, aiming, spray, rate);
     } else {

@@ -1,12 +1,7 @@
 #pragma once
 /// The tuned pseudo-inverse of the paper's modes.
 
-#include <algorithm>
-#include <array>
-
-#include "spraykin/control/detail/orthogonal_rows.hpp"
 #include "spraykin/control/pseudo_inverse.hpp"
-#include "spraykin/detail/triple.hpp"
 
 namespace spraykin::detail {
 
@@ -14,7 +9,44 @@ namespace spraykin::detail {
 template <int N>
 class StackedClik {
  public:
-  /// `reference` is σ̇_des + Λ σ̃.
+  /// The rows of every mode: the spray task, and then the roll if it is held. Each `reference` is
+  /// σ̇_des + Λ σ̃.
+  template <class Task>
+  SPRAYKIN_INLINE void set_spray(const Task& task, const Triple3d& reference) noexcept {
+    set(0, task, 0, reference.x);
+    set(1, task, 1, reference.y);
+    set(2, task, 2, reference.z);
+  }
+  template <class Task>
+  void set_roll(const Task& task, double reference) noexcept {
+    set(shared_++, task, 0, reference);
+  }
+
+  SPRAYKIN_INLINE Row<N> solve() noexcept { return shared_ == 3 ? solve_three() : solve(shared_); }
+
+  /// After `solve`, with the one or two rows of a further task.
+  template <class Task>
+  SPRAYKIN_INLINE Row<N> solve_with(const Task& task, double reference) noexcept {
+    set(shared_, task, 0, reference);
+    return shared_ == 3 ? solve_four() : solve(5);
+  }
+  template <class Task>
+  Row<N> solve_with(const Task& task, double first, double second) noexcept {
+    set(shared_, task, 0, first);
+    set(shared_ + 1, task, 1, second);
+    return solve(shared_ + 2);
+  }
+
+  /// σ̇ of a task with one row, at the joint velocities `x`.
+  template <class Task>
+  SPRAYKIN_INLINE static double rate_of(const Task& task, const Row<N>& x) noexcept {
+    return dot(Row<N>(task.jacobian, x.size()), x) + double(task.drift[0]);
+  }
+
+  /// Whether damping has cost the spray task more than 1% of its speed.
+  [[nodiscard]] bool singular() const noexcept { return singular_; }
+
+ private:
   template <class Task>
   SPRAYKIN_INLINE void set(int i, const Task& task, int row, double reference) noexcept {
     rows_[i] = Row<N>(task.jacobian, row, int(task.jacobian.cols()));
@@ -26,9 +58,9 @@ class StackedClik {
     const Row<N>& a = rows_[0];
     const Row<N>& b = rows_[1];
     const Row<N>& c = rows_[2];
-    const Triple<double> first{dot(a, a), dot(a, b), dot(a, c)};
-    const Triple<double> second{first.y, dot(b, b), dot(b, c)};
-    const Triple<double> third{first.z, second.z, dot(c, c)};
+    const Triple3d first{dot(a, a), dot(a, b), dot(a, c)};
+    const Triple3d second{first.y, dot(b, b), dot(b, c)};
+    const Triple3d third{first.z, second.z, dot(c, c)};
     adjugate_ = {cross(second, third), cross(third, first), cross(first, second)};
     scale_ = 1 / dot(first, adjugate_[0]);
     trace_ = (adjugate_[0].x + adjugate_[1].y + adjugate_[2].z) * scale_;
@@ -46,7 +78,7 @@ class StackedClik {
   SPRAYKIN_INLINE Row<N> solve_four() noexcept {
     const Row<N>& row = rows_[3];
     if (!regular(trace_)) return solve(4);
-    const Triple<double> shares =
+    const Triple3d shares =
         adjugate_times({dot(rows_[0], row), dot(rows_[1], row), dot(rows_[2], row)}) * scale_;
     Row<N> across = row;
     across.add(mix(shares), -1);
@@ -69,21 +101,16 @@ class StackedClik {
     return basis.regular(count, default_damping) ? x : solve_damped(count);
   }
 
-  /// Whether damping has cost the spray task, in the first three rows, more than 1% of its speed.
-  [[nodiscard]] bool singular() const noexcept { return singular_; }
-
- private:
   /// Of (J Jᵀ)⁻¹, which is Σ 1/σ².
   static bool regular(double trace) noexcept {
     return trace > 0 && trace < 1 / (default_damping * default_damping);
   }
 
-  [[nodiscard]] SPRAYKIN_INLINE Triple<double> adjugate_times(
-      const Triple<double>& v) const noexcept {
+  [[nodiscard]] SPRAYKIN_INLINE Triple3d adjugate_times(const Triple3d& v) const noexcept {
     return {dot(adjugate_[0], v), dot(adjugate_[1], v), dot(adjugate_[2], v)};
   }
 
-  [[nodiscard]] SPRAYKIN_INLINE Row<N> mix(const Triple<double>& shares) const noexcept {
+  [[nodiscard]] SPRAYKIN_INLINE Row<N> mix(const Triple3d& shares) const noexcept {
     Row<N> x = rows_[0];
     x.scale(shares.x);
     x.add(rows_[1], shares.y);
@@ -103,19 +130,19 @@ class StackedClik {
       const double squared = dot(rows[i], rows[i]);
       x.add(rows[i], rates[i] / std::max(squared, least));
     }
-    const Triple<double> asked{rates_[0], rates_[1], rates_[2]};
-    const Triple<double> missed =
-        asked - Triple<double>{dot(rows_[0], x), dot(rows_[1], x), dot(rows_[2], x)};
+    const Triple3d asked{rates_[0], rates_[1], rates_[2]};
+    const Triple3d missed = asked - Triple3d{dot(rows_[0], x), dot(rows_[1], x), dot(rows_[2], x)};
     singular_ = singular_ || dot(missed, missed) > 1e-4 * dot(asked, asked) + 1e-8;
     return x;
   }
 
   std::array<Row<N>, 6> rows_;
   std::array<double, 6> rates_;
-  std::array<Triple<double>, 3> adjugate_;  // Of J Jᵀ for the first three rows.
-  double scale_ = 0;                        // 1 / its determinant.
+  std::array<Triple3d, 3> adjugate_;  // Of J Jᵀ for the first three rows.
+  double scale_ = 0;                  // 1 / its determinant.
   double trace_ = unlimited;
   Row<N> three_;
+  int shared_ = 3;
   bool singular_ = false;
 };
 

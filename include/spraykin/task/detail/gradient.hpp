@@ -4,9 +4,7 @@
 #include <optional>
 #include <type_traits>
 
-#include "spraykin/detail/triple.hpp"
 #include "spraykin/surface/surface_point.hpp"
-#include "spraykin/types.hpp"
 
 namespace spraykin::detail {
 
@@ -51,16 +49,23 @@ SPRAYKIN_INLINE void set_row(TaskValue<Scalar, Rows, N>& task, int row, double v
               dot(gradient.angular, part->angular));
 }
 
+/// a_des − a, with a_des = −normal.
+template <class Tool>
+SPRAYKIN_INLINE Triple3d axis_error(const Tool& tool, const RayHit& hit) noexcept {
+  return -(Triple3d::column(tool.rotation, 2) + hit.point.normal);
+}
+
 /// The gradients of the hit's coordinates and distance.
 ///
 /// The hit stays on the ray and on the tangent plane: t_u u̇ + t_v v̇ − a k̄̇ = v + k̄ ω × a. Cramer's
 /// rule gives the three rates. The tangent plane makes no error here: this is the exact derivative.
 struct HitGradients {
-  Triple3d arm;             ///< k̄ a, from the nozzle to the hit.
+  Triple3d axis, arm;       ///< a; and k̄ a, from the nozzle to the hit.
   Triple3d u, v, distance;  ///< By the velocity v + ω × `arm` of the ray's end.
 
-  SPRAYKIN_INLINE HitGradients(const RayHit& hit, const Triple3d& axis) noexcept
-      : arm(axis * hit.distance) {
+  template <class Tool>
+  SPRAYKIN_INLINE HitGradients(const Tool& tool, const RayHit& hit) noexcept
+      : axis(Triple3d::column(tool.rotation, 2)), arm(axis * hit.distance) {
     const Triple3d tu = Triple3d::column(hit.point.tangents, 0);
     const Triple3d tv = Triple3d::column(hit.point.tangents, 1);
     const Triple3d normal = cross(tu, tv);
@@ -70,14 +75,35 @@ struct HitGradients {
     distance = normal * scale;
   }
 
-  /// The gradient of w · (a_des − a) for a constant w, with a_des = −normal. The normal turns as
-  /// the hit moves, so the surface's curvature enters; without it the bound is missed on curved
-  /// parts.
-  [[nodiscard]] SPRAYKIN_INLINE Gradient axis_error(const RayHit& hit, const Triple3d& axis,
+  /// The gradient of w · (a_des − a) for a constant w. The normal turns as the hit moves, so the
+  /// surface's curvature enters; without it the bound is missed on curved parts.
+  [[nodiscard]] SPRAYKIN_INLINE Gradient axis_error(const RayHit& hit,
                                                     const Triple3d& w) const noexcept {
     const Triple3d linear = u * -dot(w, Triple3d::column(hit.point.normal_rate, 0)) -
                             v * dot(w, Triple3d::column(hit.point.normal_rate, 1));
     return {linear, cross(arm, linear) + cross(w, axis)};
+  }
+
+  /// Sets the Jacobian and the drift of the spray task, two columns at a time.
+  template <class Scalar, int N>
+  SPRAYKIN_INLINE void spray_jacobian(TaskValue<Scalar, 3, N>& task,
+                                      const ToolState<Scalar, N>& tool,
+                                      const std::optional<Twist>& part) const noexcept {
+    const int count = int(tool.linear.cols());
+    int j = 0;
+    if constexpr (std::is_same_v<Scalar, double>) {
+      for (; j + 1 < count; j += 2) {
+        store_columns(task.jacobian, j,
+                      rates(load_columns(tool.linear, j), load_columns(tool.angular, j)));
+      }
+    }
+    for (; j < count; ++j) {
+      rates(Triple<Scalar>::column(tool.linear, j), Triple<Scalar>::column(tool.angular, j))
+          .to_column(task.jacobian, j);
+    }
+    if (!part) return;
+    const Triple3d nozzle = part->at(Triple3d(tool.position).vector());
+    Triple<Scalar>(-rates<double>(nozzle, part->angular)).to_column(task.drift, 0);
   }
 
   /// The three rates, for a tool that moves at `linear` and `angular`: one such pair, or two.

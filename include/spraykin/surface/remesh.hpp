@@ -7,7 +7,8 @@
 
 #include "spraykin/surface/mesh_measures.hpp"
 
-namespace spraykin::detail {
+namespace spraykin {
+namespace detail {
 
 /// One number for each cube of a grid, within a million cubes of its corner.
 inline std::uint64_t cube_of(const Triple3d& offset, double size) noexcept {
@@ -15,10 +16,13 @@ inline std::uint64_t cube_of(const Triple3d& offset, double size) noexcept {
   return index(offset.x) << 42 | index(offset.y) << 21 | index(offset.z);
 }
 
+}  // namespace detail
+
 /// Merges the vertices in each cube of a grid, and drops the faces that collapse. `kept` gets the
 /// old index of each face that is left.
 inline Mesh clustered(const Mesh& mesh, double size, std::vector<std::size_t>& kept) {
-  const Triple3d corner = box_of(mesh).low;
+  using detail::Triple3d;
+  const Triple3d corner = detail::box_of(mesh).low;
   std::unordered_map<std::uint64_t, std::uint32_t> cubes;
   std::vector<double> weights;
   Mesh result;
@@ -27,7 +31,7 @@ inline Mesh clustered(const Mesh& mesh, double size, std::vector<std::size_t>& k
     std::array<std::uint32_t, 3> face = mesh.faces[f];
     for (std::uint32_t& index : face) {
       const Eigen::Vector3d& vertex = mesh.vertices[index];
-      index = cubes.try_emplace(cube_of(vertex - corner, size), std::uint32_t(cubes.size()))
+      index = cubes.try_emplace(detail::cube_of(vertex - corner, size), std::uint32_t(cubes.size()))
                   .first->second;
       if (index == weights.size()) {
         weights.push_back(0);
@@ -45,6 +49,7 @@ inline Mesh clustered(const Mesh& mesh, double size, std::vector<std::size_t>& k
 
 /// Halves the longest edge of each face until none is over `longest`.
 inline Mesh subdivided(Mesh mesh, double longest) {
+  using detail::Triple3d;
   std::unordered_map<std::uint64_t, std::uint32_t> middles;
   for (std::size_t f = 0; f < mesh.faces.size();) {
     std::array<std::uint32_t, 3> face = mesh.faces[f];
@@ -72,4 +77,4 @@ inline Mesh subdivided(Mesh mesh, double longest) {
   return mesh;
 }
 
-}  // namespace spraykin::detail
+}  // namespace spraykin

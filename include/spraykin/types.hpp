@@ -89,6 +89,8 @@ struct JointLimits {
   Vector<Scalar, N> upper;
   Vector<Scalar, N> velocity;
   Vector<Scalar, N> acceleration;
+  /// May also be left empty.
+  Vector<Scalar, N> jerk = detail::filled<Vector<Scalar, N>>(lower.size(), unlimited);
 
   /// `count` joints that nothing limits.
   static JointLimits none(int count = N) {

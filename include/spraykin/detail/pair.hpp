@@ -38,9 +38,6 @@ inline double largest(Pair a) noexcept { return std::max(a.x, a.y); }
 inline Pair from_above(const Triple3d& a) noexcept { return {a.x, a.y}; }
 
 inline Pair size_of(const Eigen::AlignedBox2d& box) noexcept { return Pair(box.max()) - box.min(); }
-inline Pair centre_of(const Eigen::AlignedBox2d& box) noexcept {
-  return (Pair(box.min()) + box.max()) / 2;
-}
 
 /// A surface's derivatives by its two coordinates.
 using Tangents = Eigen::Matrix<double, 3, 2>;

@@ -102,7 +102,7 @@ SPRAYKIN_COLD inline void require_rigid(std::string_view name, const Eigen::Isom
 
 /// `joint` is a number or a name.
 SPRAYKIN_COLD inline void require_joint_limits(const std::string& joint, double lower, double upper,
-                                               double velocity, double acceleration) {
+                                               double velocity, double acceleration, double jerk) {
   const auto check = [&](bool valid, const char* kind, double value, std::string_view allowed) {
     if (!valid) reject(kind + (" limit of joint " + joint), value, allowed);
   };
@@ -111,12 +111,18 @@ SPRAYKIN_COLD inline void require_joint_limits(const std::string& joint, double 
         "at least the lower one, " + to_text(lower));
   check(velocity > 0, "the velocity", velocity, "above 0");
   check(acceleration > 0, "the acceleration", acceleration, "above 0");
+  check(jerk > 0, "the jerk", jerk, "above 0");
 }
 
 SPRAYKIN_COLD inline void require_length(std::string_view name, Eigen::Index length, int count) {
   if (length == count) return;
   reject(std::string("the length of ").append(name), double(length),
          "the joint count, " + std::to_string(count));
+}
+
+template <class Limits>
+double jerk_limit(const Limits& limits, int joint) noexcept {
+  return joint < limits.jerk.size() ? double(limits.jerk.coeff(joint)) : infinity;
 }
 
 template <class Limits>
@@ -130,7 +136,11 @@ SPRAYKIN_COLD void require_limits(const Limits& limits) {
   for (int i = 0; i < count; ++i) {
     require_joint_limits(std::to_string(i + 1), double(limits.lower.coeff(i)),
                          double(limits.upper.coeff(i)), double(limits.velocity.coeff(i)),
-                         double(limits.acceleration.coeff(i)));
+                         double(limits.acceleration.coeff(i)), jerk_limit(limits, i));
+  }
+  for (int i = 0; i < limits.jerk.size(); ++i) {
+    if (jerk_limit(limits, i) < infinity)
+      require_length("the jerk limits", limits.jerk.size(), count);
   }
 }
 

@@ -67,14 +67,22 @@ class Chain {
       joint.upper = joint.mimic ? unlimited : double(limits.upper[j]);
       joint.velocity = joint.mimic ? unlimited : double(limits.velocity[j]);
       joint.acceleration = joint.mimic ? unlimited : double(limits.acceleration[j]);
+      joint.jerk = joint.mimic ? unlimited : detail::jerk_limit(limits, j);
     }
     return Chain(std::move(joints), tool_);
   }
 
-  /// This arm with one acceleration limit for every joint. No robot file gives any.
+  /// This arm with one acceleration limit for every joint.
   [[nodiscard]] Chain with_acceleration_limit(double acceleration) const {
     JointLimits<Scalar, N> limits = limits_;
     for (int j = 0; j < size(); ++j) limits.acceleration.coeffRef(j) = Scalar(acceleration);
+    return with_limits(limits);
+  }
+
+  /// This arm with one jerk limit for every joint.
+  [[nodiscard]] Chain with_jerk_limit(double jerk) const {
+    JointLimits<Scalar, N> limits = limits_;
+    for (int j = 0; j < size(); ++j) limits.jerk.coeffRef(j) = Scalar(jerk);
     return with_limits(limits);
   }
 
@@ -162,6 +170,7 @@ class Chain {
       limits_.velocity[j] = std::min(limits_.velocity[j], Scalar(joint.velocity / ratio));
       limits_.acceleration[j] =
           std::min(limits_.acceleration[j], Scalar(joint.acceleration / ratio));
+      limits_.jerk[j] = std::min(limits_.jerk[j], Scalar(joint.jerk / ratio));
     }
     detail::require_limits(limits_);
   }

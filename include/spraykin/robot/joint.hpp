@@ -36,6 +36,7 @@ struct Joint {
   double effort = unlimited;        ///< N m or N
   std::optional<Mimic> mimic;       ///< A mimic joint adds no degree of freedom.
   std::optional<Inertia> inertia;   ///< Of the link, where it is known.
+  double jerk = unlimited;          ///< rad/s³ or m/s³
 };
 
 }  // namespace spraykin

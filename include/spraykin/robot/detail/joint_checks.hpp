@@ -21,7 +21,8 @@ SPRAYKIN_COLD inline void require_joints(const std::vector<Joint>& joints, int f
     const std::string of = " of joint " + name;
     require_rigid("the origin" + of, joint.origin);
     require_positive("the length of the axis" + of, norm(joint.axis));
-    require_joint_limits(name, joint.lower, joint.upper, joint.velocity, joint.acceleration);
+    require_joint_limits(name, joint.lower, joint.upper, joint.velocity, joint.acceleration,
+                         joint.jerk);
     if (!joint.mimic) continue;
     if (fixed_count != dynamic) reject("a chain with a mimic joint needs N = spraykin::dynamic");
     const int leader = joint.mimic->driver;

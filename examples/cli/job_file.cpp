@@ -64,7 +64,7 @@ Chain<> read_arm(const Section& robot, std::vector<std::string>& notes) {
 
 Chain<> read_robot(const Section& robot, std::vector<std::string>& notes) {
   robot.allow({"model", "calibration", "urdf", "base", "tip", "dh", "tool", "start", "min_position",
-               "max_position", "max_velocity", "max_acceleration"});
+               "max_position", "max_velocity", "max_acceleration", "max_jerk"});
   const Chain<> arm =
       read_arm(robot, notes).with_tool(read_pose(robot["tool"].allow({"xyz", "rpy_deg"})));
   auto limits = arm.limits();
@@ -72,7 +72,8 @@ Chain<> read_robot(const Section& robot, std::vector<std::string>& notes) {
   for (const auto& [key, values] : {std::pair{"min_position", &limits.lower},
                                     {"max_position", &limits.upper},
                                     {"max_velocity", &limits.velocity},
-                                    {"max_acceleration", &limits.acceleration}}) {
+                                    {"max_acceleration", &limits.acceleration},
+                                    {"max_jerk", &limits.jerk}}) {
     *values = robot[key].for_each_joint(*values);
     if (values != &limits.lower || !robot["max_position"].given()) {
       robot[key].guard([&] { return arm.with_limits(limits); });
@@ -209,8 +210,8 @@ Route read_raster(const Section& raster, const Workpiece& part, const Gun& gun) 
   return raster_route(part, settings);
 }
 
-Route read_path(const Section& path, const std::string& kind, const Workpiece& part,
-                const Gun& gun) {
+Route read_path(const Section& path, const std::string& kind, const Workpiece& part, const Gun& gun,
+                double speed) {
   const Section shape = path[kind];
   path["rounding"].needs(path["waypoints"]);
   if (kind == "raster") return read_raster(shape, part, gun);
@@ -221,9 +222,8 @@ Route read_path(const Section& path, const std::string& kind, const Workpiece& p
                             shape["laps"].positive(1));
     return {[pattern](const Timing&) { return AnyPath(pattern); }};
   }
-  return {[waypoints = read_waypoints(shape.path()),
-           rounding = path["rounding"].positive(Waypoints::default_rounding)](
-              const Timing& timing) { return Waypoints(waypoints, timing, rounding); }};
+  return waypoint_route(read_waypoints(shape.path()), speed,
+                        path["rounding"].positive(Waypoints::default_rounding));
 }
 
 }  // namespace
@@ -262,7 +262,8 @@ JobFile read_job(const std::filesystem::path& file) {
   settings.path_acceleration = path["acceleration"].between(0.01, 1000, settings.path_acceleration);
 
   Workpiece part = read_part(root["part"], gun, settings.standoff, notes);
-  const Route route = path[kind].guard([&] { return read_path(path, kind, part, gun); });
+  const Route route =
+      path[kind].guard([&] { return read_path(path, kind, part, gun, settings.speed); });
   path[kind].guard([&] { return route.path(settings); });
   if (!part.fitted && !route.area) {
     notes.emplace_back(

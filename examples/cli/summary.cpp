@@ -102,6 +102,7 @@ Json summary(const JobFile& file, const Outcome& outcome) {
           {"centring", result.settings.centring},
           {"max_joint_velocity", result.metrics.max_velocity},
           {"max_joint_acceleration", result.metrics.max_acceleration},
+          {"max_joint_jerk", result.metrics.max_jerk},
           {"velocity_load", verdict.velocity_load},
           {"acceleration_load", verdict.acceleration_load},
           {"max_path_error", verdict.max_path_error},
@@ -132,6 +133,10 @@ std::vector<std::array<std::string, 2>> key_figures(const JobFile& file, const O
                       (file.job.robot.limits().acceleration.minCoeff() < unlimited
                            ? percent(verdict.acceleration_load) + " of an acceleration limit"
                            : fixed(result.metrics.max_acceleration, 1) + " rad/s²"));
+    add("Jerk", "up to " + fixed(result.metrics.max_jerk, 0) + " rad/s³" +
+                    (file.job.robot.limits().jerk.minCoeff() < unlimited
+                         ? ", and " + percent(verdict.jerk_load) + " of a limit"
+                         : "; no limit is set"));
     add("Clearance", fixed(1e3 * result.clearance, 0) +
                          " mm from the arm's skeleton to the part (no full collision check)");
     add("Torque",

@@ -224,7 +224,9 @@ TEST_CASE("a stop keeps to the line, and a bad task brakes the arm and is named"
     const auto steps = rig.run(0.1, [&](Tasks& tasks, const State& tool) {
       for (int i = 0; i < 11; ++i) tasks.keep(position_task(tool), -9, 9);
     });
-    CHECK(steps.back().cause == Cause::bad_task);
+    CHECK(steps.back().cause == Cause::too_many_rows);
+    CHECK(steps.back().index == 32);
+    CHECK(steps.back().status == Status::stopped);
   }
   SECTION("a bad period") {
     for (const double period : {0.0, -1.0, 1.0, std::nan("")}) {

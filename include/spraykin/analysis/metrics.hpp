@@ -7,7 +7,7 @@
 
 namespace spraykin {
 
-/// Joint speeds and accelerations are first and second differences of the positions.
+/// Joint speeds, accelerations and jerks are differences of the positions.
 struct Metrics {
   double seconds = 0;
   double nozzle_path = 0;       ///< m
@@ -17,10 +17,12 @@ struct Metrics {
   double max_acceleration = 0;  ///< Of any joint.
   int switches = 0;             ///< Changes of mode.
   StepReport first_not_ok;      ///< Of the first step that was not ok; ok if there was none.
+  double max_jerk = 0;          ///< Of any joint.
 };
 
 inline Metrics measure(const Trajectory& trajectory) {
   Metrics metrics;
+  Vector<double, dynamic> last_acceleration;
   for (std::size_t k = 0; k < trajectory.size(); ++k) {
     const Sample& now = trajectory[k];
     metrics.seconds = now.time;
@@ -33,8 +35,15 @@ inline Metrics measure(const Trajectory& trajectory) {
     metrics.switches += now.mode != before.mode ? 1 : 0;
     metrics.max_velocity =
         std::max(metrics.max_velocity, detail::largest(velocity_before(trajectory, k)));
-    metrics.max_acceleration =
-        std::max(metrics.max_acceleration, detail::largest(acceleration_at(trajectory, k)));
+    const Vector<double, dynamic> acceleration = acceleration_at(trajectory, k);
+    metrics.max_acceleration = std::max(metrics.max_acceleration, detail::largest(acceleration));
+    if (k > 1 && k + 1 < trajectory.size()) {
+      const double span = (trajectory[k + 1].time - trajectory[k - 2].time) / 3;
+      metrics.max_jerk =
+          std::max(metrics.max_jerk,
+                   detail::largest(detail::rate_of(last_acceleration, acceleration, span)));
+    }
+    last_acceleration = acceleration;
   }
   return metrics;
 }

@@ -23,6 +23,7 @@ struct Problem {
     gap,         ///< The gun is off where the path is to be sprayed.
     unfinished,  ///< The trajectory ends before the path does.
     collision,   ///< The arm's skeleton touches the part.
+    joint_jerk,
   };
 
   Kind kind = Kind::unfinished;
@@ -37,10 +38,10 @@ struct Problem {
 };
 
 constexpr const char* to_string(Problem::Kind kind) noexcept {
-  constexpr std::array<const char*, 11> names{
-      "joint_position", "joint_velocity", "joint_acceleration", "tilt", "roll",
-      "standoff",       "off_path",       "spot_speed",         "gap",  "unfinished",
-      "collision"};
+  constexpr std::array names{"joint_position", "joint_velocity", "joint_acceleration",
+                             "tilt",           "roll",           "standoff",
+                             "off_path",       "spot_speed",     "gap",
+                             "unfinished",     "collision",      "joint_jerk"};
   return std::size_t(kind) < names.size() ? names[std::size_t(kind)] : "unknown";
 }
 
@@ -56,6 +57,7 @@ struct Verdict {
   double max_path_error = 0;      ///< Of the spot, across the path, m.
   double max_standoff_error = 0;  ///< m
   double max_speed_error = 0;     ///< As a share of the spray speed.
+  double jerk_load = 0;
 
   [[nodiscard]] bool ok() const noexcept { return problems.empty(); }
 };

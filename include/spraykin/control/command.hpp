@@ -17,6 +17,7 @@ enum class Status {
   blocked,     ///< At rest, or nearly, since it cannot go on. It goes on once it can.
   stopping,    ///< Braking within the acceleration limits.
   stopped,     ///< At rest.
+  paused,      ///< At rest, until `resume()` or a speed override above 0.
 };
 
 /// Why the status is not `ok`.
@@ -34,13 +35,18 @@ enum class Cause {
   ray_grazing,  ///< It points along the surface.
   not_finite,   ///< A task, a target, the path or the part's pose holds NaN or infinity.
   bad_period,   ///< Not above 0, or more than ten times the nominal one.
-  bad_task,     ///< Too many rows, a wrong size, a negative gain, or bounds the wrong way round.
+  bad_task,     ///< A wrong size, a negative gain, or bounds the wrong way round.
   stop_request,
+  pause_request,
+  speed_override,
+  following_error,  ///< The measured joint `index` is too far from the last command.
+  joint_jerk,       ///< Keeping the jerk limits rounds the path by more than the tolerance.
+  too_many_rows,  ///< A `TaskStack` holds only `index` rows of sets, and as many of equality tasks.
 };
 
 constexpr const char* to_string(Status status) noexcept {
   constexpr std::array names{"ok",      "slowed",   "off the path", "recovering",
-                             "blocked", "stopping", "stopped"};
+                             "blocked", "stopping", "stopped",      "paused"};
   return std::size_t(status) < names.size() ? names[std::size_t(status)] : "unknown";
 }
 
@@ -59,7 +65,12 @@ constexpr const char* to_string(Cause cause) noexcept {
                              "an input that is not finite",
                              "a bad period",
                              "a badly formed task",
-                             "a request to stop"};
+                             "a request to stop",
+                             "a request to pause",
+                             "the speed override",
+                             "a joint that does not follow its command",
+                             "a joint's jerk limit",
+                             "more rows than the task stack's capacity"};
   return std::size_t(cause) < names.size() ? names[std::size_t(cause)] : "unknown";
 }
 

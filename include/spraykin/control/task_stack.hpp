@@ -11,6 +11,10 @@
 #include "spraykin/types.hpp"
 
 namespace spraykin {
+namespace detail {
+template <int N, int Capacity>
+class TaskSolver;
+}
 
 /// How a set-based task comes into play.
 struct Activation {
@@ -95,8 +99,7 @@ class TaskStack {
   }
 
  private:
-  template <class, int, int>
-  friend class TaskController;
+  friend class detail::TaskSolver<N, Capacity>;
 
   using Point = detail::Row<detail::with_pace(N)>;
 
@@ -120,11 +123,11 @@ class TaskStack {
              Eigen::Index second_size) noexcept {
     const Eigen::Index rows = task.value.size();
     if (set_count_ + row_count_ == 0) joints_ = int(task.jacobian.cols());
-    const bool fits = used + rows <= Capacity && task.jacobian.cols() == joints_ &&
-                      task.jacobian.rows() == rows && task.drift.size() == rows &&
-                      first_size == rows && second_size == rows;
+    const bool fits = task.jacobian.cols() == joints_ && task.jacobian.rows() == rows &&
+                      task.drift.size() == rows && first_size == rows && second_size == rows;
     if (!fits) fault_ = Cause::bad_task;
-    return fits;
+    if (used + rows > Capacity) fault_ = Cause::too_many_rows;
+    return fits && used + rows <= Capacity;
   }
 
   template <class Task>

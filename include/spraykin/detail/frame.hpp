@@ -11,7 +11,20 @@ namespace spraykin::detail {
 struct Frame {
   Triple3d x{1, 0, 0}, y{0, 1, 0}, z{0, 0, 1}, origin{0, 0, 0};
 
+  /// A rotation that is only nearly orthonormal, as from rounded figures, is made so.
   static Frame of(const Eigen::Isometry3d& pose) noexcept {
+    Frame frame = as_given(pose);
+    for (int round = 0; round < 3 && frame.skew() > 1e-26; ++round) {
+      const Frame f = frame;  // R (3 − Rᵀ R) / 2 squares the error.
+      const auto mended = [&](const Triple3d& axis) {
+        return axis * 1.5 - f.rotated(f.unrotated(axis)) * 0.5;
+      };
+      frame = {mended(f.x), mended(f.y), mended(f.z), f.origin};
+    }
+    return frame;
+  }
+
+  static Frame as_given(const Eigen::Isometry3d& pose) noexcept {
     const Eigen::Matrix4d& m = pose.matrix();
     return {Triple3d::column(m, 0), Triple3d::column(m, 1), Triple3d::column(m, 2),
             Triple3d::column(m, 3)};
@@ -26,6 +39,12 @@ struct Frame {
       return along + (v - along) * cosine + cross(axis, v) * sine;
     };
     return {turned({1, 0, 0}), turned({0, 1, 0}), turned({0, 0, 1})};
+  }
+
+  /// |Rᵀ R − 1|²
+  [[nodiscard]] double skew() const noexcept {
+    const Triple3d stretch{dot(x, x) - 1, dot(y, y) - 1, dot(z, z) - 1};
+    return squared_norm(stretch) + 2 * squared_norm(Triple3d{dot(x, y), dot(y, z), dot(z, x)});
   }
 
   [[nodiscard]] Eigen::Isometry3d pose() const noexcept {

@@ -85,12 +85,11 @@ void require_finite(std::string_view name, const Matrix& values) {
   }
 }
 
+/// It allows for a quaternion or a matrix that was rounded to four digits.
 inline bool is_rigid(const Eigen::Isometry3d& pose) noexcept {
-  const auto [x, y, z, origin] = Frame::of(pose);
-  const Triple3d stretch{dot(x, x) - 1, dot(y, y) - 1, dot(z, z) - 1};
-  const Triple3d shear{dot(x, y), dot(y, z), dot(z, x)};
-  return squared_norm(stretch) + 2 * squared_norm(shear) < 1e-12 && dot(cross(x, y), z) > 0 &&
-         is_finite(origin);
+  const Frame frame = Frame::as_given(pose);
+  return frame.skew() < 2e-3 * 2e-3 && dot(cross(frame.x, frame.y), frame.z) > 0 &&
+         is_finite(frame.origin);
 }
 
 SPRAYKIN_COLD inline void require_rigid(std::string_view name, const Eigen::Isometry3d& pose) {

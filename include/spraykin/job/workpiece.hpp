@@ -4,6 +4,7 @@
 #include "spraykin/analysis/gun.hpp"
 #include "spraykin/path/any_path.hpp"
 #include "spraykin/path/raster.hpp"
+#include "spraykin/path/waypoints.hpp"
 #include "spraykin/surface/any_surface.hpp"
 #include "spraykin/surface/fit.hpp"
 #include "spraykin/surface/tessellate.hpp"
@@ -41,6 +42,19 @@ Route raster_route(const Part& part, const RasterSettings& settings,
   return {[=, surface = part.surface, region = area ? *area : part.fitted->outline()](
               const Timing& timing) { return Raster(surface, region, timing, settings); },
           area};
+}
+
+/// The waypoints' own speeds hold at the spray speed `speed`. At another, they change in
+/// proportion.
+inline Route waypoint_route(std::vector<Waypoint> waypoints, double speed,
+                            double rounding = Waypoints::default_rounding) {
+  return {[=, given = std::move(waypoints)](const Timing& timing) {
+    std::vector<Waypoint> scaled = given;
+    for (Waypoint& point : scaled) {
+      if (point.speed) point.speed = *point.speed * timing.speed / speed;
+    }
+    return Waypoints(scaled, timing, rounding);
+  }};
 }
 
 namespace detail {

@@ -22,7 +22,7 @@ struct PathPoint {
   Eigen::Vector2d tangent;   ///< d position / d s.
   bool gun = true;           ///< Whether to spray here.
   bool turn = false;         ///< Approaches B and D let the gun lean only where this is set.
-  /// The share of the spray speed to move at: continuous, above 0, and 1 wherever `gun` is set.
+  /// The share of the spray speed to move at: continuous and above 0. The verdict follows it.
   double pace = 1;
   /// The direction that an elliptical fan stays across. A raster keeps it through its turns, so
   /// that the gun need not spin; it must be continuous and not zero.

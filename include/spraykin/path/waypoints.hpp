@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,6 +18,8 @@ namespace spraykin {
 struct Waypoint {
   Eigen::Vector2d position;  ///< In the surface's coordinates, m.
   bool gun = true;           ///< From this waypoint to the next.
+  /// Likewise, m/s; left out, the spray speed. Between two legs, the faster one does the slowing.
+  std::optional<double> speed{};
 };
 
 /// The polyline p through the waypoints, averaged over a sliding window of its arc length:
@@ -39,9 +42,10 @@ class Waypoints {
                     "finite and at least 0.0001");
     detail::require_timing(timing);
 
-    join(waypoints);
+    join(waypoints, timing);
     reach_ = std::min(rounding, length() / 2);
     refuse_reversals();
+    plan_speeds(timing);
     plan_pace();
   }
 
@@ -57,7 +61,7 @@ class Waypoints {
     constexpr double least_bend = 0.1;  // rad/m; anything less is rounding in the input.
     const bool turn = after.turned - before.turned > least_bend * 2 * reach_;
     return {(origin_ + mean + (s - inside) * tangent).vector(), tangent.vector(), gun, turn,
-            gun ? 1 : pace_.at(inside)};
+            gun ? speeds_.at(inside) : std::min(speeds_.at(inside), top_ * pace_.at(inside))};
   }
 
  private:
@@ -73,9 +77,10 @@ class Waypoints {
     Polyline start;
     bool gun;
     std::size_t number;  ///< Of its first waypoint, from 1.
+    double pace;
   };
 
-  void join(const std::vector<Waypoint>& waypoints) {
+  void join(const std::vector<Waypoint>& waypoints, const Timing& timing) {
     Pair position{0, 0};
     Pair integral{0, 0};
     double turned = 0;
@@ -83,13 +88,19 @@ class Waypoints {
       if (!is_finite(Pair(waypoints[i].position))) {
         detail::require_finite("waypoint " + std::to_string(i + 1), waypoints[i].position);
       }
+      if (const auto speed = waypoints[i].speed) {
+        detail::require_positive("the speed of waypoint " + std::to_string(i + 1), *speed);
+      }
       if (i == 0) origin_ = waypoints[0].position;
       const Pair step = waypoints[i].position - origin_ - position;
       const double distance = norm(step);
       if (distance < 1e-9) continue;
       const Pair direction = step / distance;
       if (!legs_.empty()) turned += norm(direction - legs_.back().start.direction);
-      legs_.push_back({{position, integral, direction, turned}, waypoints[i - 1].gun, i});
+      legs_.push_back({{position, integral, direction, turned},
+                       waypoints[i - 1].gun,
+                       i,
+                       waypoints[i - 1].speed.value_or(timing.speed) / timing.speed});
       knots_.push_back(knots_.back() + distance);
       integral += distance * (position + step / 2);
       position += step;
@@ -144,6 +155,37 @@ class Waypoints {
     }
   }
 
+  /// The fastest pace that is over no leg's own, at the path's acceleration.
+  void plan_speeds(const Timing& timing) {
+    const auto varies = [](const Leg& leg) { return leg.pace != 1; };
+    if (std::none_of(legs_.begin(), legs_.end(), varies)) return;
+    const std::size_t count = legs_.size();
+    const double slope = 2 * timing.path_acceleration / (timing.speed * timing.speed);  // Of pace².
+    const auto rise = [&](std::size_t leg) { return slope * (knots_[leg + 1] - knots_[leg]); };
+    std::vector<double> squares(count + 1);
+    for (std::size_t k = 0; k <= count; ++k) {
+      squares[k] =
+          std::pow(std::min(legs_[k > 0 ? k - 1 : 0].pace, legs_[std::min(k, count - 1)].pace), 2);
+      if (k > 0) squares[k] = std::min(squares[k], squares[k - 1] + rise(k - 1));
+    }
+    for (std::size_t k = count; k-- > 0;)
+      squares[k] = std::min(squares[k], squares[k + 1] + rise(k));
+    top_ = 0;
+    for (std::size_t k = 0; k < count; ++k) {
+      const double peak =
+          std::min(legs_[k].pace * legs_[k].pace, (squares[k] + squares[k + 1] + rise(k)) / 2);
+      const double from =
+          std::clamp(knots_[k] + (peak - squares[k]) / slope, knots_[k], knots_[k + 1]);
+      speeds_.add(knots_[k], squares[k]);
+      speeds_.add(from, peak);
+      speeds_.add(std::clamp(knots_[k + 1] - (peak - squares[k + 1]) / slope, from, knots_[k + 1]),
+                  peak);
+      top_ = std::max(top_, std::sqrt(peak));
+    }
+    speeds_.add(length(), squares[count]);
+    pace_ = detail::PaceProfile(top_ * timing.speed, timing.path_acceleration);
+  }
+
   void plan_pace() {
     for (std::size_t first = 0; first < legs_.size(); ++first) {
       if (legs_[first].gun) continue;
@@ -173,6 +215,8 @@ class Waypoints {
   std::vector<double> knots_{0.0};
   std::vector<Leg> legs_;
   double reach_ = 0;
+  detail::PaceTable speeds_;
+  double top_ = 1;  // The highest of those, which `pace_` is a share of.
   detail::PaceProfile pace_;
 };
 

@@ -19,10 +19,11 @@ inline std::pair<int, double> standing(const Verdict& verdict) noexcept {
   int rank = 0;
   for (const Problem& problem : verdict.problems) {
     const bool load = problem.kind == Problem::Kind::joint_velocity ||
-                      problem.kind == Problem::Kind::joint_acceleration;
+                      problem.kind == Problem::Kind::joint_acceleration ||
+                      problem.kind == Problem::Kind::joint_jerk;
     rank = std::max(rank, load ? 1 : 2);
   }
-  return {rank, std::max(verdict.velocity_load, verdict.acceleration_load)};
+  return {rank, std::max({verdict.velocity_load, verdict.acceleration_load, verdict.jerk_load})};
 }
 
 template <class Robot, class Surface, class Path>

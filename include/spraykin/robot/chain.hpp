@@ -35,6 +35,8 @@ class Chain {
       : joints_(std::move(joints)), tool_(tool) {
     detail::require_joints(joints_, N);
     detail::require_rigid("tool", tool_);
+    tool_ = Frame::of(tool_).pose();
+    for (Joint& joint : joints_) joint.origin = Frame::of(joint.origin).pose();
     gather_limits();
     compile();
   }
@@ -50,7 +52,7 @@ class Chain {
   [[nodiscard]] Chain with_base(const Pose& base) const {
     detail::require_rigid("base", base);
     std::vector<Joint> joints = joints_;
-    joints.front().origin = base * joints.front().origin;
+    joints.front().origin = Frame::of(base).pose() * joints.front().origin;
     return Chain(std::move(joints), tool_);
   }
 

@@ -11,7 +11,7 @@ namespace spraykin {
 /// throws. For surfaces see surface/surface_point.hpp, and for paths path/path_point.hpp.
 ///
 /// The controller keeps its own copy of all three. It integrates its own reference, as the paper
-/// does, and never reads the measured joints. Call it from one thread. `step`, `request_stop` and
+/// does, and only watches the measured joints. Call it from one thread. `step`, `request_stop` and
 /// the other members that it shares with `PlanPlayer` are the public ones of detail/loop.hpp.
 template <class Robot, class Surface, class Path>
 class SprayController
@@ -25,13 +25,14 @@ class SprayController
                               start) {}
 
   /// The part is now moved by `displacement`, in the base frame, from where the surface was built,
-  /// and goes on at `velocity`. Call this once for a steady conveyor, or whenever you measure it.
+  /// and goes on at `velocity`. Call this once for a steady conveyor, or whenever you measure it:
+  /// noise in a stream of measurements is filtered.
   void move_part(const Pose& displacement, const Twist& velocity = {}) noexcept {
     if (!detail::is_rigid(displacement) || !is_finite(detail::Triple3d(velocity.at({0, 0, 0})))) {
       return this->halt(Cause::not_finite);
     }
-    this->scene_.displacement = detail::Frame::of(displacement);
-    this->scene_.part_velocity = velocity;
+    this->scene_.part.measure({detail::Frame::of(displacement), velocity},
+                              this->hit().point.position, this->settings_.tolerance);
     this->observe();
   }
 

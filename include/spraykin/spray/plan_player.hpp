@@ -7,8 +7,8 @@
 namespace spraykin {
 
 /// It steps like a `SprayController`, under the same real-time rules. The joint limits of `robot`
-/// always hold: where the plan asks for more, it is slowed and says so. If the gun tilts too far or
-/// misses the surface, the arm stops. Copies share the plan.
+/// always hold: a plan that asks for more is played more slowly, all of it alike. If the gun tilts
+/// too far or misses the surface, the arm stops. Copies share the plan.
 template <class Robot, class Surface>
 class PlanPlayer : public detail::Loop<Robot, Surface, detail::PlanSource<Robot, Surface>> {
  public:

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "spraykin/control/settings.hpp"
 #include "spraykin/control/smoothing.hpp"
 #include "spraykin/detail/require.hpp"
 #include "spraykin/path/timing.hpp"
@@ -50,6 +51,8 @@ struct SpraySettings : Timing {
   /// cautious, so turn this off for a run that is simulated and checked before it is sent.
   bool brake_for_turns = true;
   PaperSettings paper{};
+  /// rad or m. A measured joint that is further than this from the last command stops the arm.
+  double max_following_error = ControlSettings{}.max_following_error;
 };
 
 namespace detail {
@@ -76,6 +79,22 @@ SPRAYKIN_COLD inline const SpraySettings& checked(const SpraySettings& settings)
             "under max_tilt, " + to_text(settings.max_tilt) + " rad, for C and D");
   }
   return settings;
+}
+
+inline ControlSettings control_settings(const SpraySettings& settings) {
+  ControlSettings result;
+  result.period = settings.period;
+  result.flying_start = !settings.ramp;
+  result.max_following_error = settings.max_following_error;
+  return result;
+}
+
+/// What the tilt keeps in hand for the motion being averaged over `smoothing`, rad. The gun swings
+/// at about speed / standoff, and the mean's error grows with the square of the angle that it
+/// spans.
+inline double smoothing_margin(const SpraySettings& settings, double smoothing) noexcept {
+  return std::min(std::pow(smoothing * settings.speed / settings.standoff, 2) / 2,
+                  settings.max_tilt / 4);
 }
 
 inline bool is_paper(Method method) noexcept { return method < Method::continuous; }

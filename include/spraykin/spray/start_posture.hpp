@@ -1,5 +1,6 @@
 #pragma once
 
+#include "spraykin/control/detail/jerk_filter.hpp"
 #include "spraykin/detail/members.hpp"
 #include "spraykin/path/detail/path_clock.hpp"
 #include "spraykin/spray/detail/aim_solver.hpp"
@@ -10,8 +11,9 @@ namespace detail {
 
 /// The gun, perpendicular and at its standoff, over the start of the path or of its lead-in.
 template <class Surface, class Path>
-AimTarget start_target(const Surface& surface, const Path& path, const SpraySettings& settings) {
-  const PathClock clock(surface, path, checked(settings));
+AimTarget start_target(const Surface& surface, const Path& path, const SpraySettings& settings,
+                       double smoothing) {
+  const PathClock clock(surface, path, checked(settings), smoothing);
   const SurfacePoint spot = surface.at(clock.here().position);
   const Triple3d normal = spot.normal;
   AimTarget target{spot.position + settings.standoff * normal, -normal, std::nullopt};
@@ -24,13 +26,15 @@ AimTarget start_target(const Surface& surface, const Path& path, const SpraySett
 
 /// The posture near `guess`, inside the joint limits, in which the gun is perpendicular to the
 /// surface, at the standoff, where the path begins. With a ramp, that is the start of the lead-in,
-/// so use the same settings for the controller. Throws if the arm cannot get there from `guess`.
+/// so use the same robot and settings for the controller. Throws if the arm cannot get there from
+/// `guess`.
 template <class Robot, class Surface, class Path>
 Posture<Robot> start_posture(const Robot& robot, const Surface& surface, const Path& path,
                              const SpraySettings& settings, const Posture<Robot>& guess) {
   detail::require_limits(robot.limits());
   detail::require_posture("the guess", guess, robot.limits().size());
-  const detail::AimTarget target = detail::start_target(surface, path, settings);
+  const detail::AimTarget target =
+      detail::start_target(surface, path, settings, detail::smoothing_time(robot.limits()));
   const auto result = detail::solve_aim(robot, target, guess);
   if (!result.reached) {
     detail::reject("the start is unreachable: the nozzle must be at " +

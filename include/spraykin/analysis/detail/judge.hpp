@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "spraykin/analysis/detail/problem_text.hpp"
+#include "spraykin/control/detail/jerk_filter.hpp"
 #include "spraykin/path/detail/path_clock.hpp"
 #include "spraykin/spray/trajectory.hpp"
 #include "spraykin/task/roll.hpp"
@@ -21,7 +22,8 @@ class Judge {
         path_(path),
         settings_(checked(settings)),
         limits_(robot.limits()),
-        tolerance_(path_tolerance(settings)) {}
+        tolerance_(path_tolerance(settings)),
+        smoothing_(smoothing_time(limits_)) {}
 
   /// Reads the time, the position and the gun. The report only helps to word a problem.
   void add(const Sample& sample) {
@@ -49,7 +51,8 @@ class Judge {
 
   /// After the last sample.
   [[nodiscard]] Verdict finish() {
-    if (settings_.ramp && count_ > 1) check_joints(Joints(position_), settings_.period);
+    for (int i = 0; i < 2 && settings_.ramp && count_ > 1; ++i)
+      check_joints(Joints(position_), periods_[0]);
     const double left = (path_.length() - s_) * norm(Pair(path_.at(path_.length()).tangent));
     if (left > tolerance_) note(Kind::unfinished, -1, done(), 1, 1);
 
@@ -96,21 +99,24 @@ class Judge {
 
   void check_load(Kind kind, int joint, double value, double limit, double& peak) {
     const double load = value / limit;
-    if (load > std::max(verdict_.velocity_load, verdict_.acceleration_load)) {
+    if (load > std::max({verdict_.velocity_load, verdict_.acceleration_load, verdict_.jerk_load})) {
       verdict_.busiest = problem(kind, joint, value, limit);
     }
     peak = std::max(peak, load);
     if (load > 0.999 && here_.time > strained_) {
       strained_ = here_.time;
       strain_ = {Status::slowed,
-                 kind == Kind::joint_velocity ? Cause::joint_velocity : Cause::joint_acceleration,
+                 kind == Kind::joint_velocity ? Cause::joint_velocity
+                 : kind == Kind::joint_jerk   ? Cause::joint_jerk
+                                              : Cause::joint_acceleration,
                  joint};
     }
     if (load > 1 + rounding) note(kind, joint, value, limit, load);
   }
 
   void check_joints(const Joints& q, double period) {
-    if (count_ == 0) velocity_ = filled<Joints>(q.size(), 0);
+    if (count_ == 0) velocity_ = acceleration_ = filled<Joints>(q.size(), 0);
+    if (count_ == 1) periods_ = {period, period};
     for (int j = 0; j < q.size(); ++j) {
       const auto lower = double(limits_.lower[j]);
       const auto upper = double(limits_.upper[j]);
@@ -131,9 +137,15 @@ class Judge {
       check_load(Kind::joint_velocity, j, std::abs(velocity), double(limits_.velocity[j]),
                  verdict_.velocity_load);
       if (count_ == 1 && !settings_.ramp) continue;
-      check_load(Kind::joint_acceleration, j, std::abs(change) / period,
+      const double acceleration = 2 * change / (period + periods_[0]);
+      check_load(Kind::joint_acceleration, j, std::abs(acceleration),
                  double(limits_.acceleration[j]), verdict_.acceleration_load);
+      const double jerk = 3 * (acceleration - std::exchange(acceleration_[j], acceleration)) /
+                          (period + periods_[0] + periods_[1]);
+      if (smoothing_ == 0 || (count_ == 2 && !settings_.ramp)) continue;
+      check_load(Kind::joint_jerk, j, std::abs(jerk), jerk_limit(limits_, j), verdict_.jerk_load);
     }
+    periods_ = {period, periods_[0]};
     position_ = q;
   }
 
@@ -169,6 +181,25 @@ class Judge {
     return moved;
   }
 
+  /// Of the speeds that the path asks for with the gun on, the nearest to `speed`. It looks over
+  /// the step from `before`, and the time that a jerk limit averages over.
+  [[nodiscard]] double asked_speed(const PathPoint& point, double before, double speed,
+                                   double period) const {
+    const double pace = speed / settings_.speed;
+    double low = point.gun ? point.pace : unlimited;
+    double high = point.gun ? point.pace : 0;
+    const double reach = (s_ - before) * smoothing_ / (2 * period);
+    const bool plain = point.gun && point.pace == 1 && std::abs(pace - 1) < 0.005;
+    for (const double s : {before, before - reach, s_ + reach}) {
+      if (plain) break;
+      const PathPoint other = extended_at(path_, s);
+      if (!other.gun) continue;
+      low = std::min(low, other.pace);
+      high = std::max(high, other.pace);
+    }
+    return settings_.speed * (low <= high ? std::clamp(pace, low, high) : point.pace);
+  }
+
   template <class Tool>
   void check_gun(const Tool& tool, const RayHit& hit, bool gun, double moved, double period) {
     const double before = s_;
@@ -198,8 +229,9 @@ class Judge {
     check(Kind::standoff, std::abs(hit.distance - settings_.standoff), tolerance_, hit.distance,
           settings_.standoff, verdict_.max_standoff_error);
     if (!has<TimedMember, Path>) {
-      check(Kind::spot_speed, std::abs(moved / period / settings_.speed - 1), 0.01, moved / period,
-            settings_.speed, verdict_.max_speed_error);
+      const double asked = asked_speed(point, before, moved / period, period);
+      check(Kind::spot_speed, std::abs(moved / period / asked - 1), 0.01, moved / period, asked,
+            verdict_.max_speed_error);
     }
     if (holds_roll(settings_)) {
       const double roll = std::abs(
@@ -214,11 +246,13 @@ class Judge {
   SpraySettings settings_;
   LimitsMember<Robot> limits_;
   double tolerance_;
+  double smoothing_;
 
   Verdict verdict_;
   std::vector<Finding> findings_;
   Problem here_;  // The time and place of the last sample.
-  Joints position_, velocity_;
+  Joints position_, velocity_, acceleration_;
+  std::array<double, 2> periods_{};  // The last one, and the one before it.
   StepReport complaint_;
   double complained_ = -unlimited;
   StepReport strain_;  // The last joint that was at a limit.

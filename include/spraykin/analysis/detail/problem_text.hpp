@@ -55,6 +55,8 @@ inline std::string what_is_wrong(const Problem& problem, const JointLabel& joint
       return joint.name + " moves at " + both(1, " " + joint.unit + "/s", against);
     case Problem::Kind::joint_acceleration:
       return joint.name + " accelerates at " + both(1, " " + joint.unit + "/s²", against);
+    case Problem::Kind::joint_jerk:
+      return joint.name + " has a jerk of " + both(1, " " + joint.unit + "/s³", against);
     case Problem::Kind::tilt:
       return "the gun tilts " + both(degrees(1), "°", against);
     case Problem::Kind::roll:
@@ -86,7 +88,8 @@ inline std::string what_would_help(Problem::Kind kind, Cause cause) {
     return "Move or turn the part, or start in another posture.";
   }
   if (kind == Kind::joint_velocity || kind == Kind::joint_acceleration ||
-      cause == Cause::joint_velocity || cause == Cause::joint_acceleration) {
+      kind == Kind::joint_jerk || cause == Cause::joint_jerk || cause == Cause::joint_velocity ||
+      cause == Cause::joint_acceleration) {
     return "Spray more slowly, or move the part so that this joint has less to do.";
   }
   if (cause == Cause::singularity) return "Move the part towards the middle of the arm's reach.";
@@ -99,7 +102,7 @@ inline std::string what_would_help(Problem::Kind kind, Cause cause) {
 inline void describe(Problem& problem, const StepReport& report,
                      const std::vector<JointLabel>& joints) {
   const bool own_cause =
-      problem.kind <= Problem::Kind::joint_acceleration || problem.kind == Problem::Kind::collision;
+      problem.kind <= Problem::Kind::joint_acceleration || problem.kind >= Problem::Kind::collision;
   const Cause cause = own_cause ? Cause::none : report.cause;
   const bool by_joint = cause >= Cause::joint_position && cause <= Cause::joint_acceleration &&
                         report.index >= 0 && report.index < int(joints.size());

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "spraykin/control/command.hpp"
+#include "spraykin/control/settings.hpp"
 #include "spraykin/detail/require.hpp"
 #include "spraykin/detail/row.hpp"
 #include "spraykin/types.hpp"
@@ -29,6 +30,9 @@ struct Window {
 /// acceleration limits never contradict each other, however the period jitters. Here a is half the
 /// acceleration limit, which leaves the other joints room to make up for the one that brakes.
 ///
+/// A change of velocity keeps the acceleration limit both over its own period and between the
+/// middles of that period and the last.
+///
 /// The reference is kept in double: in float, the steps of a slow joint would round away.
 template <int N>
 class JointMotion {
@@ -39,41 +43,80 @@ class JointMotion {
   static constexpr double fallback_velocity = 10;
   static constexpr double settle = 0.05;
 
-  /// With `flying_start`, the first step is free of the acceleration limit.
   template <class Scalar>
   JointMotion(const JointLimits<Scalar, N>& limits, const Vector<Scalar, N>& start,
-              double recovery_speed, bool flying_start)
+              const ControlSettings& settings)
       : position_(start, int(start.size())),
         velocity_(int(start.size())),
-        recovery_speed_(recovery_speed),
-        flying_(flying_start) {
+        recovery_speed_(settings.recovery_speed),
+        flying_(settings.flying_start) {
     require_limits(limits);
     require_posture("start", start, limits.size());
     for (int i = 0; i < size(); ++i) {
       const auto velocity = double(limits.velocity[i]);
-      const auto acceleration = double(limits.acceleration[i]);
-      joints_[i] = {double(limits.lower[i]),
-                    double(limits.upper[i]),
-                    std::isfinite(velocity) ? velocity : fallback_velocity,
-                    acceleration,
-                    acceleration / 2,
-                    1 / acceleration};
+      acceleration_[i] = own_acceleration_[i] = double(limits.acceleration[i]);
+      gentle_acceleration_[i] =
+          std::isfinite(acceleration_[i]) ? acceleration_[i] : default_acceleration;
+      top_speed_[i] = std::isfinite(velocity) ? velocity : fallback_velocity;
+      joints_[i] = {double(limits.lower[i]), double(limits.upper[i]), top_speed_[i],
+                    gentle_acceleration_[i] / 2, 1 / gentle_acceleration_[i]};
       // A range with one end is cut off far away, so that it has a middle.
       const double lower = std::max(joints_[i].lower, position_[i] - 1e3);
       const double upper = std::min(joints_[i].upper, position_[i] + 1e3);
       middle_[i] = (lower + upper) / 2;
-
-      top_speed_[i] = joints_[i].velocity;
-      acceleration_[i] = acceleration;
-      free_range_[i] =
-          (upper - lower) / 2 - 1e-9 - top_speed_[i] * (top_speed_[i] / acceleration + settle);
+      free_range_[i] = (upper - lower) / 2 - 1e-9 -
+                       top_speed_[i] * (top_speed_[i] / gentle_acceleration_[i] + settle);
     }
+    share_braking();
   }
 
   [[nodiscard]] int size() const noexcept { return position_.size(); }
   [[nodiscard]] const Joints& position() const noexcept { return position_; }
   [[nodiscard]] const Joints& velocity() const noexcept { return velocity_; }
+  /// What each joint can give to the braking of one task. A quarter of its limit leaves room for
+  /// the other tasks, and for the Jacobian to change on the way.
+  [[nodiscard]] const Joints& braking() const noexcept { return braking_; }
   [[nodiscard]] bool at_rest() const noexcept { return within(velocity_, Joints(size())); }
+  /// Whether the next step is the first, and is free of the acceleration limit.
+  [[nodiscard]] bool flying() const noexcept { return flying_; }
+
+  [[nodiscard]] bool gentle() const noexcept { return gentle_; }
+
+  /// While gentle, a joint with no acceleration limit keeps to `default_acceleration`.
+  SPRAYKIN_INLINE void be_gentle(bool gentle) noexcept {
+    if (gentle == gentle_) return;
+    gentle_ = gentle;
+    acceleration_ = gentle ? gentle_acceleration_ : own_acceleration_;
+    share_braking();
+    flying_ = false;
+  }
+
+  void reset(const Joints& position, const Joints& velocity) noexcept {
+    position_ = position;
+    velocity_ = velocity;
+    flying_ = false;
+  }
+
+  void shift(const Joints& direction, double distance) noexcept {
+    position_.add(direction, distance);
+  }
+
+  /// The least time in which all joints can come to rest.
+  [[nodiscard]] double braking_time() const noexcept {
+    double time = 0;
+    for (int i = 0; i < size(); ++i) {
+      time = std::max(time, std::abs(velocity_[i]) / gentle_acceleration_[i]);
+    }
+    return time;
+  }
+
+  /// How long a stop that begins now may take to keep to its path. See `overdue`.
+  [[nodiscard]] double stop_allowance() const noexcept { return 2 * braking_time() + 0.1; }
+
+  /// Whether a stop, with this much of its allowance left, must now brake heedless of its path.
+  [[nodiscard]] bool overdue(double time_left) const noexcept {
+    return braking_time() > time_left + 0.05;
+  }
 
   /// The first joint that is beyond a position limit, or −1.
   [[nodiscard]] int outside() const noexcept {
@@ -91,9 +134,9 @@ class JointMotion {
     Window<N> window{top_speed_, top_speed_};
     if (!flying_ && has_room(period)) {
       Row<N> slowest = velocity_;
-      slowest.add(acceleration_, -period);
+      slowest.add(acceleration_, -span(period));
       Row<N> fastest = velocity_;
-      fastest.add(acceleration_, period);
+      fastest.add(acceleration_, span(period));
       window.low.scale(-1);
       window.low.clamp(slowest, fastest);
       window.high.clamp(slowest, fastest);
@@ -111,11 +154,37 @@ class JointMotion {
     return window;
   }
 
+  /// The same for a stop, which does not go back from beyond a limit.
+  [[nodiscard]] Window<N> stopping_window(double period) const noexcept {
+    Window<N> allowed = window(period);
+    for (int i = 0; i < size(); ++i) {
+      const double slowest =
+          std::clamp(0.0, velocity_[i] - reach(i, period), velocity_[i] + reach(i, period));
+      allowed.low[i] = std::min(allowed.low[i], slowest);
+      allowed.high[i] = std::max(allowed.high[i], slowest);
+    }
+    return allowed;
+  }
+
+  /// The velocity that one step can reach on the straight way to `wanted`, which is first scaled
+  /// into the velocity limits.
+  [[nodiscard]] Joints towards(Joints wanted, double period) const noexcept {
+    double load = 1;
+    for (int i = 0; i < size(); ++i)
+      load = std::max(load, std::abs(wanted[i]) / top_speed_[i] + 1e-12);
+    wanted.scale(1 / load);
+    wanted.add(velocity_, -1);
+    load = 1;
+    for (int i = 0; i < size(); ++i)
+      load = std::max(load, std::abs(wanted[i]) / reach(i, period) + 1e-12);
+    return velocity_ + wanted * (1 / load);
+  }
+
   /// Takes `velocity` if the limits allow it. Otherwise it brakes, and names the limit.
   SPRAYKIN_INLINE StepReport take_or_brake(const Joints& velocity, double period) noexcept {
     Joints change = velocity_;
     change.add(velocity, -1);
-    change.scale(1 / period);
+    change.scale(1 / span(period));
     if (!(within(velocity, top_speed_) && within(change, acceleration_) && has_room(period))) {
       for (int i = 0; i < size(); ++i) {
         const Cause cause = broken_limit(i, velocity[i], period);
@@ -138,36 +207,30 @@ class JointMotion {
   SPRAYKIN_INLINE void advance(const Joints& velocity, double period) noexcept {
     velocity_ = velocity;
     position_.add(velocity, period);
+    last_period_ = period;
     flying_ = false;
   }
 
   /// Slows all joints in proportion, which keeps the direction of motion, as hard as is allowed.
   StepReport brake(Cause cause, double period) noexcept {
-    const Window<N> allowed = window(period);
-    double time = 0;
-    for (int i = 0; i < size(); ++i) {
-      time = std::max(time, std::abs(velocity_[i]) / joints_[i].acceleration);
-    }
-    Joints velocity = velocity_;
-    velocity.scale(time > period ? 1 - period / time : 0);
-    for (int i = 0; i < size(); ++i) {
-      velocity[i] =
-          std::clamp(velocity[i], std::min(allowed.low[i], 0.0), std::max(allowed.high[i], 0.0));
-    }
+    be_gentle(true);
+    const Window<N> allowed = stopping_window(period);
+    const double time = braking_time();
+    Joints velocity = velocity_ * (time > span(period) ? 1 - span(period) / time : 0);
+    velocity.clamp(allowed.low, allowed.high);
     advance(velocity, period);
     return {at_rest() ? Status::stopped : Status::stopping, cause, -1, 0};
   }
 
-  template <class Scalar>
-  [[nodiscard]] Command<Scalar, N> command(const StepReport& report) const noexcept {
-    return {report, position_.template vector<Scalar>(), velocity_.template vector<Scalar>()};
-  }
-
  private:
   struct Limits {
-    double lower, upper, velocity, acceleration;
+    double lower, upper, velocity;
     double braking, half_inverse_braking;
   };
+
+  SPRAYKIN_COLD void share_braking() noexcept {
+    for (int i = 0; i < size(); ++i) braking_[i] = 0.25 * std::min(acceleration_[i], 1e12);
+  }
 
   /// Whether each joint has room to brake from its top speed.
   [[nodiscard]] SPRAYKIN_INLINE bool has_room(double period) const noexcept {
@@ -191,8 +254,13 @@ class JointMotion {
     return inside ? Cause::none : Cause::joint_position;
   }
 
+  /// The time over which a step's change of velocity counts.
+  [[nodiscard]] SPRAYKIN_INLINE double span(double period) const noexcept {
+    return std::min(period, (period + last_period_) / 2);
+  }
+
   [[nodiscard]] double reach(int i, double period) const noexcept {
-    return flying_ ? unlimited : joints_[i].acceleration * period;
+    return flying_ ? unlimited : acceleration_[i] * span(period);
   }
 
   /// Towards a limit that is `room` away. Beyond the limit it is negative: the way back, aimed a
@@ -214,13 +282,11 @@ class JointMotion {
   Joints velocity_;
   // Within `free_range_` of `middle_`, a joint can brake from any speed.
   Row<N> middle_{size()}, free_range_{size()}, top_speed_{size()}, acceleration_{size()};
+  Row<N> own_acceleration_{size()}, gentle_acceleration_{size()}, braking_{size()};
   double recovery_speed_;
+  double last_period_ = unlimited;
   bool flying_;
+  bool gentle_ = false;
 };
-
-/// A step of more than ten periods would leap, however well it keeps the limits.
-inline bool usable_period(double period, double nominal) noexcept {
-  return period > 0 && period <= 10 * nominal;
-}
 
 }  // namespace spraykin::detail

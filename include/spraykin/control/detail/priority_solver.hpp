@@ -38,13 +38,20 @@ struct Level {
   double caution;
   bool slides;  ///< Whether what the pace leaves undone is then done as nearly as possible.
   bool stops;   ///< Whether to take the lowest pace in place of the highest.
+  /// For a task that is slowing down: how far the pace may pass 1, if the joints cannot slow as
+  /// fast.
+  double overrun = 0;
+  /// Beside a damped direction, the share of their pace that the others get, so that they do not
+  /// creep.
+  double slack = 1;
 };
 
 struct Outcome {
   double pace = 1;
-  bool singular = false;  ///< The level was slowed or damped before any bound was.
-  int bound = -1;         ///< The dearest active bound, if any.
-  double weakest = 1;     ///< About the least singular value of the level, if that is under 1.
+  bool singular = false;    ///< The level was slowed or damped before any bound was.
+  int bound = -1;           ///< The dearest active bound, if any.
+  double weakest = 1;       ///< About the least singular value of the level, if that is under 1.
+  double unbound_pace = 1;  ///< What the pace would be with no bounds.
 };
 
 template <int N, int MaxSets, int MaxRows>
@@ -74,7 +81,8 @@ class PrioritySolver {
   Outcome solve_first(const Level<size>& level) noexcept {
     decompose(level, false);
     Outcome outcome;
-    if (!solve_paced(level, outcome)) {
+    if (!solve_paced(level, outcome) &&
+        !(level.overrun > 0 && solve_paced(level, outcome, level.overrun))) {
       relax_sets();
       for (int i = 0; i < count_; ++i) ways_[i].give = std::max(ways_[i].give, 1e-3);
       soft_ = true;
@@ -188,7 +196,7 @@ class PrioritySolver {
     z.add(nudge, 1);
   }
 
-  bool solve_paced(const Level<size>& level, Outcome& outcome) noexcept {
+  bool solve_paced(const Level<size>& level, Outcome& outcome, double overrun = 0) noexcept {
     Point z(joints_ + 1);
     slope_ = z;
     double cost = 0;
@@ -199,7 +207,8 @@ class PrioritySolver {
       if (i < fixed_) continue;
       const double weight = way.weight;
       z.add(way.direction, way.demand.fixed * way.strength * weight);
-      slope_.add(way.direction, way.demand.wanted * way.strength * weight);
+      slope_.add(way.direction, way.demand.wanted * way.strength * weight *
+                                    (way.strength < damping_ ? 1 : level.slack));
       cost += way.demand.wanted * way.demand.wanted * weight;
       damped = damped || (rotated_ && way.strength < damping_);
     }
@@ -217,18 +226,22 @@ class PrioritySolver {
 
     // At full pace the price is usually far from mattering: try that first, as it is much cheaper.
     bounds.low[joints_] = 0;
-    bounds.high[joints_] = idle ? 0 : cost;
+    bounds.high[joints_] = idle ? 0 : cost * (1 + overrun);
     Point trial = z;
     move_pace(trial, std::min(best_t, cost));
     if (bounds.worst(trial).bound >= 0) {
       trial = z;
-      move_pace(trial, best_t);
+      move_pace(trial, overrun > 0 ? std::min(best_t, cost) : best_t);
+      if (outcome.singular && !idle) outcome.unbound_pace = std::min(best_t / cost, 1.0);
       if (!active_.solve(bounds, *this, trial)) return false;
       outcome.bound = active_.dearest([&](int bound) { return bound / 2 != joints_; });
     }
     const double t = trial[joints_];
     if (!accept(trial)) return false;
-    outcome.pace = idle ? (level.stops ? 0 : 1) : t > cost - 1e-9 ? 1 : std::max(t / cost, 0.0);
+    outcome.pace = idle ? (level.stops ? 0 : 1)
+                   : std::abs(t - cost) < 1e-9 || (t > cost && overrun == 0)
+                       ? 1
+                       : std::max(t / cost, 0.0);
     return true;
   }
 

@@ -149,19 +149,40 @@ class WaypointTable {
     const bool label =
         is_listed(name, "id index no nr n point name label note notes comment comments");
     if (name.empty() || label) return;
-    if (!is_listed(name, "x y gun")) {
+    if (!is_listed(name, "x y gun speed")) {
       fail("the column " + excerpt(cell) +
-           " is none of x, y and gun; remove it, or name it \"note\" to have it skipped");
+           " is none of x, y, gun and speed; remove it, or name it \"note\" to have it skipped");
     }
-    std::optional<Column>& column = columns_[name == "x" ? 0 : name == "y" ? 1 : 2];
+    std::optional<Column>& column = columns_[name == "x"     ? 0
+                                             : name == "y"   ? 1
+                                             : name == "gun" ? 2
+                                                             : 3];
     if (column) fail("the column " + name + " comes twice; remove one");
-    const double per_metre = name == "gun" || unit.empty() || unit == "m" ? 1
-                             : unit == "mm"                               ? 1000
-                             : unit == "cm"                               ? 100
-                             : unit == "in"                               ? 1 / 0.0254
-                                                                          : 0;
-    if (per_metre == 0) fail("the unit of " + excerpt(cell) + " must be m, cm, mm or in");
+    const double per_metre = name == "gun"     ? 1
+                             : name == "speed" ? speed_unit(unit)
+                                               : length_unit(unit);
+    if (per_metre == 0) {
+      fail("the unit of " + excerpt(cell) + " must be " +
+           (name == "speed" ? "m, cm, mm or in, per s or min, as in mm/s" : "m, cm, mm or in"));
+    }
     column = Column{index, per_metre};
+  }
+
+  /// How many make a metre, or 0 if it is none.
+  static double length_unit(std::string_view unit) {
+    return unit.empty() || unit == "m" ? 1
+           : unit == "mm"              ? 1000
+           : unit == "cm"              ? 100
+           : unit == "in"              ? 1 / 0.0254
+                                       : 0;
+  }
+
+  static double speed_unit(std::string_view unit) {
+    const double length = length_unit(take_word(unit));
+    std::string_view time = take_word(unit);
+    if (time == "per") time = take_word(unit);
+    if (!unit.empty()) return 0;
+    return time == "min" ? 60 * length : time == "s" || (time.empty() && length == 1) ? length : 0;
   }
 
   Waypoint read_row(const std::vector<std::string>& cells) {
@@ -171,14 +192,16 @@ class WaypointTable {
            " has no column in the header; with decimal commas, separate the cells with semicolons");
     }
     Waypoint waypoint{Eigen::Vector2d::Zero(), true};
-    for (int i = 0; i < 3; ++i) {
+    for (int i = 0; i < 4; ++i) {
       const std::optional<Column>& column = columns_[std::size_t(i)];
       if (!column) continue;
       const std::string cell = column->index < cells.size() ? cells[column->index] : "";
       if (i < 2) {
         waypoint.position[i] = read_length(i == 0 ? "x" : "y", cell, column->per_metre);
-      } else {
+      } else if (i == 2) {
         waypoint.gun = read_gun(cell);
+      } else if (!cell.empty()) {
+        waypoint.speed = read_speed(cell, column->per_metre);
       }
     }
     return waypoint;
@@ -202,6 +225,14 @@ class WaypointTable {
     return *value / per_metre;
   }
 
+  double read_speed(const std::string& cell, double per_metre) {
+    const double speed = read_length("speed", cell, per_metre);
+    if (speed >= 1e-3 && speed <= 10) return speed;
+    fail("speed is " + to_text(speed) +
+         " m/s, but must be from 0.001 to 10, or empty for the job's; " +
+         "name another unit in the header, as in \"speed (mm/s)\"");
+  }
+
   [[nodiscard]] bool read_gun(const std::string& cell) const {
     const auto number = parse_number(replace_all(cell, ",", "."));
     if (number == 1.0 || is_listed(cell, "on true yes")) return true;
@@ -214,7 +245,7 @@ class WaypointTable {
   std::string text_;
   std::size_t line_ = 0;
   char separator_ = ',';
-  std::array<std::optional<Column>, 3> columns_;  ///< x, y and gun.
+  std::array<std::optional<Column>, 4> columns_;  ///< x, y, gun and speed.
   std::vector<bool> named_;                       ///< Whether each column may hold values.
   char mark_ = 0;                                 ///< The decimal mark, once one has been seen.
   bool mark_is_sure_ = false;

@@ -93,7 +93,9 @@ class JobRunner {
   }
 
   [[nodiscard]] AimResult<Robot> aim_at_start(const Course& course, const Joints& guess) const {
-    return solve_aim(job_.robot, start_target(job_.surface, course.path, course.settings), guess);
+    return solve_aim(job_.robot,
+                     start_target(job_.surface, course.path, course.settings, smoothing(course)),
+                     guess);
   }
 
   /// The start near `guess`, if there is one.
@@ -174,7 +176,7 @@ class JobRunner {
 
   [[nodiscard]] JobResult unreachable(const Course& course, const Joints& guess) const {
     const AimResult<Robot> nearest = aim_at_start(course, guess);
-    const PathClock clock(job_.surface, course.path, course.settings);
+    const PathClock clock(job_.surface, course.path, course.settings, smoothing(course));
     const SurfacePoint spot = job_.surface.at(clock.here().position);
     Problem problem{
         Problem::Kind::unfinished, 0, spot.position, spot.coordinates, -1, 0, 1, {}, {}};
@@ -235,6 +237,10 @@ class JobRunner {
     double behind_ = 0;
     int count_ = 0;
   };
+
+  [[nodiscard]] double smoothing(const Course& course) const {
+    return is_paper(course.settings.method) ? 0 : smoothing_time(job_.robot.limits());
+  }
 
   /// The paper's methods know no limits, so they run without them, and the verdict says how far
   /// they go past.

@@ -183,7 +183,9 @@ class PlanSearch {
       JobResult result = runner_.finish(course, judged(job_.robot, job_.surface, course.path,
                                                        course.settings, std::move(*simulation)));
       const double headroom =
-          PlanLoads{result.verdict.velocity_load, result.verdict.acceleration_load}.headroom();
+          PlanLoads{result.verdict.velocity_load,
+                    std::max(result.verdict.acceleration_load, result.verdict.jerk_load)}
+              .headroom();
       const int rank = standing(result.verdict).first;
       const double speed = course.settings.speed;
       double next = speed * headroom * (0.997 - 0.001 * round);

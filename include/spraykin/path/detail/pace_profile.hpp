@@ -1,5 +1,5 @@
 #pragma once
-/// How far a path slows down where its gun is off.
+/// The pace along a path.
 
 #include <algorithm>
 #include <cmath>
@@ -13,8 +13,29 @@ inline std::size_t interval_of(const std::vector<double>& knots, double s) noexc
   return std::size_t(std::upper_bound(knots.begin() + 1, knots.end() - 1, s) - knots.begin()) - 1;
 }
 
-/// The fastest pace that keeps the spot's acceleration within a bound. The square of the pace is
-/// linear between knots, which is constant acceleration.
+/// The square of the pace is linear between knots, which is constant acceleration.
+class PaceTable {
+ public:
+  /// After those added before.
+  void add(double s, double square) {
+    knots_.push_back(s);
+    squares_.push_back(square);
+  }
+
+  [[nodiscard]] double at(double s) const noexcept {
+    if (knots_.size() < 2) return knots_.empty() ? 1 : std::sqrt(squares_.front());
+    const std::size_t i = interval_of(knots_, s);
+    const double width = knots_[i + 1] - knots_[i];
+    const double share = width > 0 ? std::clamp((s - knots_[i]) / width, 0.0, 1.0) : 0;
+    return std::sqrt(squares_[i] + share * (squares_[i + 1] - squares_[i]));
+  }
+
+ private:
+  std::vector<double> knots_;
+  std::vector<double> squares_;
+};
+
+/// The fastest pace that keeps the spot's acceleration within a bound, where the gun is off.
 class PaceProfile {
  public:
   struct Sample {
@@ -61,24 +82,14 @@ class PaceProfile {
       square[i] = std::max(square[i], least);
       least -= 2 * samples[i].step / full_radius_;
     }
-    for (std::size_t i = 0; i < count; ++i) {
-      knots_.push_back(samples[i].s);
-      squares_.push_back(square[i]);
-    }
+    for (std::size_t i = 0; i < count; ++i) table_.add(samples[i].s, square[i]);
   }
 
-  [[nodiscard]] double at(double s) const noexcept {
-    if (knots_.size() < 2) return 1;
-    const std::size_t i = interval_of(knots_, s);
-    const double width = knots_[i + 1] - knots_[i];
-    const double share = width > 0 ? std::clamp((s - knots_[i]) / width, 0.0, 1.0) : 0;
-    return std::sqrt(squares_[i] + share * (squares_[i + 1] - squares_[i]));
-  }
+  [[nodiscard]] double at(double s) const noexcept { return table_.at(s); }
 
  private:
   double full_radius_;  ///< Of the tightest bend that can be taken at full pace.
-  std::vector<double> knots_;
-  std::vector<double> squares_;
+  PaceTable table_;
 };
 
 }  // namespace spraykin::detail

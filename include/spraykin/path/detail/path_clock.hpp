@@ -8,6 +8,7 @@
 
 #include "spraykin/detail/members.hpp"
 #include "spraykin/detail/triple.hpp"
+#include "spraykin/path/detail/throttle.hpp"
 #include "spraykin/path/path_point.hpp"
 #include "spraykin/path/timing.hpp"
 #include "spraykin/surface/surface_point.hpp"
@@ -29,9 +30,15 @@ PathPoint extended_at(const Path& path, double s) noexcept {
 /// Where the spot is to be, and how fast it is to move on.
 class PathClock {
  public:
+  /// `smoothing` is the time over which the motion will be averaged. The spot is then at full speed
+  /// for half of that before each stretch to spray, and after it.
   template <class Surface, class Path>
-  PathClock(const Surface& surface, const Path& path, const Timing& timing)
-      : timing_(timing), timed_(has<TimedMember, Path>), throttle_(timing.ramp ? 0 : 1) {
+  PathClock(const Surface& surface, const Path& path, const Timing& timing, double smoothing)
+      : timing_(timing),
+        margin_(smoothing > 0 ? smoothing / 2 + 2 * timing.period : 0),
+        throttle_(timing.ramp ? 0 : 1),
+        timed_(has<TimedMember, Path>),
+        cruising_(!timing.ramp) {
     static_assert(check_surface<Surface>() && check_path<Path>());
     require_timing(timing);
     require(path.length() > 0, "the path's length", path.length(), "above 0");
@@ -44,8 +51,7 @@ class PathClock {
     const Tangents tangents = surface.at(here_.position).tangents;
     require_finite("the surface's slope at the path's start", tangents);
     if (!timing.ramp) return;
-    // A tenth more than the ramp needs, as the surface's slope may differ along it.
-    s_ = -full_rate(here_, tangents) * (0.55 * ramp_time(tangents) + 2 * timing.period);
+    s_ = first_ = -run_up(tangents);
     here_ = extended_at(path, s_);
   }
 
@@ -54,6 +60,8 @@ class PathClock {
   /// Whether the last step lay on a stretch to spray, and was asked for at full speed.
   [[nodiscard]] bool gun() const noexcept { return gun_; }
   [[nodiscard]] double throttle() const noexcept { return throttle_; }
+  /// Whether it has reached the speed that is asked of it, since it last stood still.
+  [[nodiscard]] bool cruising() const noexcept { return cruising_; }
   [[nodiscard]] bool ending() const noexcept { return ending_; }
   [[nodiscard]] bool finished() const noexcept { return ending_ && throttle_ == 0; }
 
@@ -68,32 +76,49 @@ class PathClock {
     return timing_.speed * point.pace / std::sqrt(squared);
   }
 
+  /// The spot's full speed here, m/s.
+  [[nodiscard]] double full_speed(const Tangents& tangents) const noexcept {
+    return norm(lifted(tangents, here_.tangent)) * full_rate(here_, tangents);
+  }
+
   /// Plans one step with the rate that holds here, and returns the spot's velocity. `share` scales
-  /// the speed. A ramp down lasts at least `braking_time` more.
-  SPRAYKIN_INLINE Pair plan(const Tangents& tangents, double period, double share,
-                            double braking_time) noexcept {
+  /// the speed, and the throttle heads for `goal`. A fall to rest would take from `least_time` to
+  /// `most_time`.
+  SPRAYKIN_INLINE Pair plan(const Tangents& tangents, double period, double share = 1,
+                            double goal = 1, double least_time = 0,
+                            double most_time = unlimited) noexcept {
+    goal_ = ending_ ? 0 : goal;
     next_throttle_ = throttle_;
-    if (ending_) {
-      const double left = std::max(throttle_ * ramp_time(tangents), braking_time);
-      next_throttle_ = left > period ? throttle_ * (1 - period / left) : 0;
-    } else if (throttle_ < 1 && share > 0) {
-      next_throttle_ = std::min(1.0, throttle_ + period / ramp_time(tangents));
+    if (throttle_ != goal_ && share > 0) {
+      const double ramp = ramp_time(tangents);
+      next_throttle_ =
+          throttle_towards(throttle_, goal_, period, ramp,
+                           std::max(std::min(std::abs(throttle_) * ramp, most_time), least_time));
     }
-    full_time_ = share * period * (throttle_ + next_throttle_) / 2;
+    full_time_ = share * period * mean_throttle();
     const double rate = full_rate(here_, tangents);
     stride_ = rate * full_time_;
+    reach_ = rate * margin_;
     looked_ = false;
-    return Pair(here_.tangent) * (rate * share * (throttle_ + next_throttle_) / 2);
+    return Pair(here_.tangent) * (rate * share * mean_throttle());
+  }
+
+  /// Over the planned step.
+  [[nodiscard]] double mean_throttle() const noexcept { return (throttle_ + next_throttle_) / 2; }
+
+  /// How much faster than planned the step would be, had it not slowed.
+  [[nodiscard]] double overrun() const noexcept {
+    return slows(throttle_, next_throttle_) ? 2 * (throttle_ / mean_throttle() - 1) : 0;
   }
 
   /// Refines that plan by the midpoint rule, and returns the spot's move over the step. If the path
   /// has changed since the last step, the move includes the change.
   template <class Path>
   Pair refine(const Tangents& tangents, const Path& path) noexcept {
-    rebuild(next_, [&] { return extended_at(path, s_ + stride_); });
+    rebuild(next_, [&] { return point_at(path, s_ + stride_); });
     if (!timed_) {
       // The tangents go on changing as they did over the last step.
-      const double ahead = moved_ > 0 ? std::min(stride_ / (2 * moved_), 2.0) : 0;
+      const double ahead = moved_ * stride_ > 0 ? std::min(stride_ / (2 * moved_), 2.0) : 0;
       Tangents middle;
       for (int i = 0; i < 6; ++i) {
         const double now = tangents.coeff(i);
@@ -104,7 +129,7 @@ class PathClock {
       if (std::abs(change) < 1e-6) {
         run_on(next_, change);
       } else {
-        next_ = extended_at(path, s_ + stride_);
+        next_ = point_at(path, s_ + stride_);
       }
     }
     looked_ = true;
@@ -114,50 +139,107 @@ class PathClock {
   /// Takes the share `progress` of the planned step.
   template <class Path>
   void advance(const Path& path, double progress) noexcept {
-    const bool began_on = here_.gun && throttle_ == 1 && !ending_;
+    const bool began_on = here_.gun && cruising_ && !ending_;
     moved_ = progress * stride_;
     s_ += moved_;
     if (looked_ && progress == 1) {
       here_ = next_;
     } else {
-      rebuild(here_, [&] { return extended_at(path, s_); });
+      rebuild(here_, [&] { return point_at(path, s_); });
     }
-    throttle_ = ending_ ? next_throttle_ : throttle_ + progress * (next_throttle_ - throttle_);
-    if (throttle_ > 1 - 1e-12) throttle_ = 1;
+    if (throttle_ != next_throttle_) settle_throttle(progress);
+    cruising_ = cruising_ || (goal_ > 0 && (throttle_ >= goal_ || s_ >= due_ - reach_));
     // The slack keeps the rounding of many small steps from adding one more.
     const bool arrived = s_ >= path.length() - 1e-6 * stride_;
     gun_ = began_on && (here_.gun || (arrived && path.at(path.length()).gun));
-    if (!arrived || ending_) return;
+    if (!arrived || !(goal_ > 0) || s_ < path.length() + reach_ - 1e-6 * stride_) return;
     ending_ = true;
     if (!timing_.ramp) throttle_ = 0;
   }
 
   /// Stands still; the next step with a share above 0 starts a new ramp.
-  void pause() noexcept { throttle_ = 0; }
+  void hold() noexcept {
+    throttle_ = 0;
+    due_ = unlimited;
+    cruising_ = false;
+  }
 
-  /// Ramps down for good, from `share` times the present speed.
-  void stop(double share) noexcept {
-    if (!ending_) throttle_ *= share;
-    ending_ = true;
+  /// Stands still at `s`.
+  template <class Path>
+  void move_to(const Path& path, double s) noexcept {
+    hold();
+    s_ = std::max(s, first_);
+    here_ = point_at(path, s_);
+    ending_ = false;
+  }
+
+  /// On the way back: whether, once at rest, it has the room to be at full speed by `seam`. It
+  /// sprays from there in any case.
+  bool backed_up(const Tangents& tangents, double seam) noexcept {
+    due_ = seam;
+    const double braking =
+        throttle_ * throttle_ * ramp_time(tangents) / 2 * full_rate(here_, tangents);
+    return s_ - braking <= std::max(seam - run_up(tangents), first_);
   }
 
  private:
   [[nodiscard]] double ramp_time(const Tangents& tangents) const noexcept {
-    return norm(lifted(tangents, here_.tangent)) * full_rate(here_, tangents) /
-           timing_.path_acceleration;
+    return full_speed(tangents) / timing_.path_acceleration;
+  }
+
+  /// A tenth more than the ramp needs, as the surface's slope may differ along it.
+  [[nodiscard]] double run_up(const Tangents& tangents) const noexcept {
+    return full_rate(here_, tangents) * (0.55 * ramp_time(tangents) + 2 * timing_.period + margin_);
+  }
+
+  /// A falling throttle follows what the arm really did, so a stop starts from the true speed.
+  void settle_throttle(double progress) noexcept {
+    if (slows(throttle_, next_throttle_)) {
+      const double done = next_throttle_ + (progress - 1) * mean_throttle();
+      throttle_ = std::clamp(done, std::min(throttle_, 0.0), std::max(throttle_, 0.0));
+    } else {
+      throttle_ += progress * (next_throttle_ - throttle_);
+    }
+    if (std::abs(throttle_ - goal_) < 1e-12) throttle_ = goal_;
+  }
+
+  template <class Path>
+  [[nodiscard]] SPRAYKIN_INLINE PathPoint point_at(const Path& path, double s) const noexcept {
+    PathPoint point = extended_at(path, s);
+    if (margin_ > 0 && !point.gun) point.pace = widened_pace(path, s, point.pace);
+    return point;
+  }
+
+  /// Where the path starts to slow, this holds its pace for the margin, and then catches up with it
+  /// at twice its deceleration; and the same in reverse.
+  template <class Path>
+  [[nodiscard]] SPRAYKIN_COLD double widened_pace(const Path& path, double s,
+                                                  double pace) const noexcept {
+    double square = pace * pace;
+    for (const double side : {-reach_, reach_}) {
+      const double one = std::pow(extended_at(path, s + side).pace, 2);
+      const double two = std::pow(extended_at(path, s + 2 * side).pace, 2);
+      square = std::max(square, std::min(one, 2 * one - two));
+    }
+    return std::sqrt(square);
   }
 
   Timing timing_;
-  bool timed_;
-  double throttle_;  // The share of full speed that the ramps allow.
+  double margin_;     // s
+  double reach_ = 0;  // The same, in the parameter.
+  double throttle_;
   double next_throttle_ = 0;
+  double goal_ = 1;
   double s_ = 0;
+  double first_ = 0;
+  double due_ = unlimited;
   double stride_ = 0;
   double moved_ = 0;
   std::array<double, 6> last_tangents_{};
   double full_time_ = 0;  // How long the planned step would take at full speed.
   PathPoint here_{{0, 0}, {0, 0}};
   PathPoint next_ = here_;
+  bool timed_, cruising_;
   bool looked_ = false;
   bool ending_ = false;
   bool gun_ = false;

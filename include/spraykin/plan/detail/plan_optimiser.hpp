@@ -5,6 +5,7 @@
 #include <array>
 #include <vector>
 
+#include "spraykin/control/detail/jerk_filter.hpp"
 #include "spraykin/control/detail/joint_motion.hpp"
 #include "spraykin/detail/band.hpp"
 #include "spraykin/plan/detail/plan_cost.hpp"
@@ -33,7 +34,7 @@ class PlanOptimiser {
                 double duration)
       : robot_(robot),
         settings_(settings),
-        limits_(robot.limits()),
+        limits_(reference_limits(robot.limits())),
         knot_targets_(knot_targets),
         targets_(targets),
         step_(duration / double(targets.size() - 1)),
@@ -42,6 +43,8 @@ class PlanOptimiser {
         most_lean_(chord(allowed_tilt(settings))) {
     // A joint without limits must still move smoothly.
     for (int j = 0; j < n_; ++j) {
+      braking_[j] =
+          limits_.acceleration[j] < unlimited ? limits_.acceleration[j] : default_acceleration;
       if (limits_.velocity[j] == unlimited) limits_.velocity[j] = Motion::fallback_velocity;
       if (limits_.acceleration[j] == unlimited) limits_.acceleration[j] = 50 * limits_.velocity[j];
     }
@@ -173,12 +176,13 @@ class PlanOptimiser {
     // The controller that plays the plan wants room to brake before a position limit.
     const double side = q - limits_.upper[j] > limits_.lower[j] - q ? 1 : -1;
     const double towards = std::max(side * velocity, 0.0);
-    const double time = Motion::settle + settings_.period + towards / limits_.acceleration[j];
+    const double braking = towards / braking_[j];
+    const double time = Motion::settle + settings_.period + braking;
     const double excess =
         (std::max(q - limits_.upper[j], limits_.lower[j] - q) + towards * time) / joint_scale;
     if (!(excess > -1.5)) return;
     loads.excess = std::max(loads.excess, excess);
-    const double by_speed = towards > 0 ? (time + towards / limits_.acceleration[j]) / step_ : 0;
+    const double by_speed = towards > 0 ? (time + braking) / step_ : 0;
     visit(cost.limit(excess), side * (1 + by_speed) / joint_scale, -side * by_speed / joint_scale,
           0.0);
   }
@@ -287,6 +291,7 @@ class PlanOptimiser {
   double step_;  // Between samples, s.
   int n_, free_;
   double most_lean_;
+  std::array<double, capacity(count)> braking_{};
 };
 
 }  // namespace spraykin::detail

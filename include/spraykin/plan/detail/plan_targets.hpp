@@ -19,8 +19,8 @@ struct PlanTarget {
 /// One for each control period, with the same timing as the controller's.
 template <class Surface, class Path>
 std::vector<PlanTarget> plan_targets(const Surface& surface, const Path& path,
-                                     const SpraySettings& settings) {
-  PathClock clock(surface, path, checked(settings));
+                                     const SpraySettings& settings, double smoothing) {
+  PathClock clock(surface, path, checked(settings), smoothing);
   std::vector<PlanTarget> targets;
   for (;;) {
     require_samples(double(targets.size() + 1));
@@ -32,7 +32,7 @@ std::vector<PlanTarget> plan_targets(const Surface& surface, const Path& path,
     targets.push_back(
         {point.position, point.normal, lifted(point.tangents, clock.here().sweep), clock.gun()});
     if (clock.finished()) return targets;
-    clock.plan(point.tangents, settings.period, 1, 0);
+    clock.plan(point.tangents, settings.period);
     clock.refine(point.tangents, path);
     clock.advance(path, 1);
   }

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "spraykin/plan/detail/plan_optimiser.hpp"
+#include "spraykin/plan/detail/plan_smoothing.hpp"
 
 namespace spraykin::detail {
 
@@ -21,8 +22,11 @@ class Planner {
           const SpraySettings& settings)
       : robot_(robot),
         settings_(settings),
+        smoothing_(smoothing_time(robot.limits())),
         targets_(std::make_shared<const std::vector<PlanTarget>>(
-            plan_targets(surface, path, settings))) {
+            plan_targets(surface, path, settings, smoothing_))) {
+    // The plan is averaged here, and again when it is played.
+    aim_settings_.max_tilt -= 2 * smoothing_margin(settings, smoothing_);
     const auto periods = double(targets().size() - 1);
     double stride = 0;
     for (std::size_t k = 1; k < targets().size(); ++k) {
@@ -117,25 +121,32 @@ class Planner {
   template <class Surface>
   [[nodiscard]] std::optional<Simulation> result(const Surface& surface) const {
     if (knots_.size() == 0) return std::nullopt;
-    Trajectory trajectory(targets().size());
+    std::vector<Row<dynamic>> postures;
     for (std::size_t k = 0; k < targets().size(); ++k) {
       const KnotWeights weights(double(k) / double(targets().size() - 1), int(knots_.cols()),
                                 settings_.ramp);
       Stance<Robot> stance(robot_, settings_.standoff, spline_at<Posture<Robot>>(knots_, weights));
       if (!stance.land(targets()[k])) return std::nullopt;
-      const auto tool = robot_.forward(stance.position());
-      const RayHit hit = aim(surface, tool);
+      postures.emplace_back(stance.position(), int(knots_.rows()));
+    }
+    const std::size_t added =
+        smooth_postures(postures, smoothing_ / settings_.period, settings_.ramp);
+    Trajectory trajectory(postures.size());
+    for (std::size_t k = 0; k < postures.size(); ++k) {
+      const PlanTarget& target =
+          targets()[std::min(std::max(k, added) - added, targets().size() - 1)];
       Sample& sample = trajectory[k];
       sample.time = double(k) * settings_.period;
-      sample.position = stance.position();
-      sample.gun = targets()[k].gun;
+      sample.position = postures[k].vector<double>();
+      const auto tool = robot_.forward(sample.position);
+      const RayHit hit = aim(surface, tool);
+      sample.gun = target.gun && k < added + targets().size();
       sample.tilt = tilt_angle(tool.axis(), hit.point.normal);
       sample.mode = sample.tilt > 0.95 * settings_.max_tilt ? Mode::at_limit : Mode::free;
       sample.standoff = hit.distance;
       sample.spot = hit.point.position;
       sample.nozzle = tool.position;
-      sample.error =
-          std::hypot(norm(sample.spot - targets()[k].spot), hit.distance - settings_.standoff);
+      sample.error = std::hypot(norm(sample.spot - target.spot), hit.distance - settings_.standoff);
     }
     return completed(std::move(trajectory), settings_.ramp);
   }
@@ -156,7 +167,7 @@ class Planner {
   }
 
   [[nodiscard]] PlanOptimiser<Robot> optimiser(const std::vector<PlanTarget>& samples) const {
-    return {robot_, settings_, knot_targets_, samples,
+    return {robot_, aim_settings_, knot_targets_, samples,
             double(targets().size() - 1) * settings_.period};
   }
 
@@ -175,6 +186,8 @@ class Planner {
 
   const Robot& robot_;
   SpraySettings settings_;
+  SpraySettings aim_settings_ = settings_;
+  double smoothing_;
   std::shared_ptr<const std::vector<PlanTarget>> targets_;
   std::vector<PlanTarget> knot_targets_;
   Eigen::MatrixXd knots_;

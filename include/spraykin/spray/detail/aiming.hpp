@@ -17,6 +17,8 @@ struct Aiming {
   Triple3d travel;  ///< For `roll_task`, with its rate; set only if the roll is held.
   Triple3d travel_rate;
   bool turn;
+  double overrun;    ///< See `Level::overrun`.
+  double eagerness;  ///< The share of the usual speed at which to return from afar.
 
   /// The tool's x and y, for `axis_error_task`.
   [[nodiscard]] Eigen::Matrix<double, 3, 2> across() const noexcept {

@@ -4,9 +4,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "spraykin/control/task_controller.hpp"
+#include "spraykin/control/detail/task_solver.hpp"
 #include "spraykin/spray/command.hpp"
 #include "spraykin/spray/detail/aiming.hpp"
+#include "spraykin/spray/detail/wariness.hpp"
 #include "spraykin/spray/settings.hpp"
 #include "spraykin/task/field_of_view.hpp"
 #include "spraykin/task/roll.hpp"
@@ -14,44 +15,42 @@
 
 namespace spraykin::detail {
 
-inline ControlSettings control_settings(const SpraySettings& settings) {
-  ControlSettings result;
-  result.period = settings.period;
-  result.flying_start = !settings.ramp;
-  return result;
-}
-
 template <class Scalar, int N>
 class ContinuousLaw {
  public:
-  ContinuousLaw(const JointLimits<Scalar, N>& limits, const Vector<Scalar, N>& start,
-                const SpraySettings& settings)
-      : controller_(limits, start, control_settings(settings)),
+  ContinuousLaw(const JointLimits<Scalar, N>& limits, const SpraySettings& settings,
+                double smoothing)
+      : wariness(limits.size()),
+        solver_(control_settings(settings), std::is_same_v<Scalar, float>),
         acceleration_(limits.acceleration, limits.size()),
         agility_(0.3 + 0.7 * std::min(1.0, settings.max_tilt / radians(20))),
-        centring_(std::min(settings.centring, 0.5 / settings.period)),
+        centring_(settings.centring),
         max_roll_(settings.max_roll),
         holds_roll_(holds_roll(settings)),
-        upright_(settings.max_tilt < radians(1)) {
+        upright_(settings.max_tilt < radians(1)),
+        wary_(settings.brake_for_turns && limits.size() >= 5),
+        most_centring_(0.5 / settings.period) {
     // The gun swings at about U/h, so at this rate it brakes over the same angle at any speed.
     const double swing = settings.speed / settings.standoff;
     activation_.rate = std::max(8 * swing, 2.0);
     // A step's error in the tilt grows with the square of the angle that it covers.
-    const double margin = std::min(4 * std::pow(swing * settings.period, 2), settings.max_tilt / 4);
+    const double margin =
+        std::min(4 * std::pow(swing * settings.period, 2), settings.max_tilt / 4) +
+        smoothing_margin(settings, smoothing);
     tilt_bound_ = 1 - std::cos(settings.max_tilt);
     activation_.margin = tilt_bound_ - (1 - std::cos(settings.max_tilt - margin));
   }
 
   [[nodiscard]] Mode mode() const noexcept {
     if (upright_) return Mode::perpendicular;
-    return controller_.active_set() == 0 ? Mode::at_limit : Mode::free;
+    return solver_.active_set() == 0 ? Mode::at_limit : Mode::free;
   }
 
   /// For `LookAhead`: the mean over the spot's two coordinates, as of the last step.
   [[nodiscard]] double most_acceleration() const noexcept { return most_acceleration_; }
 
-  Command<Scalar, N> step(const Aiming<Scalar, N>& aiming, double period) noexcept {
-    typename Controller::Tasks tasks;
+  StepReport step(JointMotion<N>& motion, const Aiming<Scalar, N>& aiming, double period) noexcept {
+    Tasks tasks;
     if (!upright_) {
       const auto tilt = tilt_task(aiming.tool, aiming.hit, aiming.part);
       tasks.keep(tilt, -unlimited, tilt_bound_, activation_);
@@ -64,13 +63,15 @@ class ContinuousLaw {
 
     // The task is its own error, with a target of 0.
     auto spray = spray_task(aiming.tool, aiming.hit, aiming.part);
-    Triple<Scalar>(-bounded(aiming.error, return_speed)).to_column(spray.value, 0);
+    Triple<Scalar>(-bounded(aiming.error, aiming.eagerness * return_speed))
+        .to_column(spray.value, 0);
     const Vector<Scalar, 3> rate(Scalar(aiming.rate.x), Scalar(aiming.rate.y), 0);
+    if (wary_ && wariness.due(period)) wariness.survey(freedom(aiming, spray));
     if (upright_) {
       track_upright(tasks, aiming, spray, rate);
     } else {
       tasks.track(spray, {0, 0, 0}, rate, gain);
-      if (centring_ > 0) track_centre(tasks, aiming, spray, rate);
+      if (centring_ + wariness.centring() > 0) track_centre(tasks, aiming, spray, rate);
     }
     most_acceleration_ = 0;
     for (int j = 0; j < acceleration_.size(); ++j) {
@@ -78,18 +79,26 @@ class ContinuousLaw {
       if (lever > 1e-6) most_acceleration_ += agility_ * lever / 2 * acceleration_[j];
     }
 
-    Command<Scalar, N> command = controller_.step(tasks, period);
-    if (command.cause == Cause::set) {
-      command.cause = command.index == 0 && !upright_ ? Cause::tilt : Cause::roll;
-      command.index = -1;
+    StepReport report = solver_.step(motion, tasks, period, {false, aiming.overrun});
+    if (report.cause == Cause::set) {
+      report.cause = report.index == 0 && !upright_ ? Cause::tilt : Cause::roll;
+      report.index = -1;
     }
-    return command;
+    return report;
   }
 
-  Command<Scalar, N> brake(double period) noexcept { return controller_.brake(period); }
+  /// The next step does not follow on from the last.
+  void forget() noexcept { solver_.forget(); }
+
+  /// After a step at `pace` times the full speed.
+  void watch(const JointMotion<N>& motion, double pace, double period) noexcept {
+    if (!wariness.calm()) wariness.watch(motion, acceleration_, pace, period);
+  }
+
+  Wariness<N> wariness;
 
  private:
-  using Controller = TaskController<Scalar, N, 5>;
+  using Tasks = TaskStack<N, 5>;
   static constexpr double gain = 20;           // 1/s
   static constexpr double return_speed = 0.1;  // Towards the path from afar, m/s.
 
@@ -98,13 +107,30 @@ class ContinuousLaw {
     return squared > speed * speed ? error * (speed / std::sqrt(squared)) : error;
   }
 
+  /// See `Wariness::survey`. The roll counts too, where it is held and the arm has a joint for it.
+  SPRAYKIN_COLD double freedom(const Aiming<Scalar, N>& aiming,
+                               const TaskValue<Scalar, 3, N>& spray) const noexcept {
+    const auto axis = axis_error_task(aiming.tool, aiming.hit, aiming.across(), aiming.part);
+    const int n = int(axis.jacobian.cols());
+    GramSchmidt<N, 6> basis;
+    for (int i = 0; i < 5; ++i) {
+      basis.set(i, i < 3 ? Row<N>(spray.jacobian, i, n) : Row<N>(axis.jacobian, i - 3, n), 0);
+    }
+    double weight = basis.weight(3) + basis.weight(4);
+    if (holds_roll_ && n > 5) {
+      basis.set(5, Row<N>(roll_task(aiming.tool, aiming.travel.vector()).jacobian, n), 0);
+      weight += basis.weight(5);
+    }
+    return weight < unlimited ? 1 / std::sqrt(weight) : 0;
+  }
+
   /// A cone this narrow is better held as an equality.
-  static void track_upright(typename Controller::Tasks& tasks, const Aiming<Scalar, N>& aiming,
+  static void track_upright(Tasks& tasks, const Aiming<Scalar, N>& aiming,
                             const TaskValue<Scalar, 3, N>& spray,
                             const Vector<Scalar, 3>& rate) noexcept {
     const auto axis = axis_error_task(aiming.tool, aiming.hit, aiming.across(), aiming.part);
-    const Triple3d lean =
-        bounded({axis.value.coeff(0), axis.value.coeff(1), 0}, ControlSettings{}.recovery_speed);
+    const Triple3d lean = bounded({axis.value.coeff(0), axis.value.coeff(1), 0},
+                                  aiming.eagerness * ControlSettings{}.recovery_speed);
     auto both = blank_task<5>(aiming.tool);
     const auto zero = filled<Vector<Scalar, 5>>(5, 0);
     auto both_rate = zero;
@@ -122,7 +148,7 @@ class ContinuousLaw {
 
   /// With A the axis error's Jacobian and G = A N Aᵀ in the spray task's null space, it asks for
   /// the share G (G + λ²)⁻¹ of the correction. So a direction that the arm is losing is let go.
-  void track_centre(typename Controller::Tasks& tasks, const Aiming<Scalar, N>& aiming,
+  void track_centre(Tasks& tasks, const Aiming<Scalar, N>& aiming,
                     const TaskValue<Scalar, 3, N>& spray,
                     const Vector<Scalar, 3>& rate) const noexcept {
     constexpr double softness = 0.2 * 0.2;
@@ -137,7 +163,8 @@ class ContinuousLaw {
       basis.add_to(velocity, i);
       for (Row<N>& row : free) row.add(basis.row(i), -dot(row, basis.row(i)) * basis.weight(i));
     }
-    const auto wanted = [&](int i) { return -centring_ * double(axis.value[i]); };
+    const double centring = std::min(std::max(centring_, wariness.centring()), most_centring_);
+    const auto wanted = [&](int i) { return -centring * double(axis.value[i]); };
     const auto missing = [&](int i) {
       return wanted(i) - dot(rows[i], velocity) - double(axis.drift[i]);
     };
@@ -154,7 +181,7 @@ class ContinuousLaw {
                 0);
   }
 
-  Controller controller_;
+  TaskSolver<N, 5> solver_;
   Row<N> acceleration_;
   Activation activation_;
   double tilt_bound_ = 0;
@@ -164,6 +191,8 @@ class ContinuousLaw {
   double most_acceleration_ = unlimited;
   bool holds_roll_;
   bool upright_;
+  bool wary_;
+  double most_centring_;
 };
 
 }  // namespace spraykin::detail

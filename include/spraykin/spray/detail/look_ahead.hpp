@@ -18,6 +18,9 @@ class LookAhead {
  public:
   void alert() noexcept { alert_ = true; }
 
+  /// After the spot has gone back.
+  void forget() noexcept { count_ = 0; }
+
   /// The share of full speed to move at. `most` is the spot's acceleration if every joint helped at
   /// its limit; a turn can count on only a small part of it.
   template <class Path>
@@ -55,7 +58,8 @@ class LookAhead {
     // A turn that is noticed late is no reason to brake harder than the arm can.
     const double change = usable * period / speed;
     return share_ = std::clamp(std::sqrt(squared),
-                               share_ - 1.5 * change / (clock.throttle() + 1e-9), share_ + change);
+                               share_ - 1.5 * change / (std::abs(clock.throttle()) + 1e-9),
+                               share_ + change);
   }
 
  private:

@@ -6,7 +6,6 @@
 #include <cmath>
 #include <utility>
 
-#include "spraykin/control/detail/joint_motion.hpp"
 #include "spraykin/spray/command.hpp"
 #include "spraykin/spray/detail/loop_state.hpp"
 #include "spraykin/spray/detail/scene.hpp"
@@ -29,50 +28,111 @@ class Loop {
 
   /// For a loop whose period jitters: `period` is the time that this command is to span.
   Command step(double period) noexcept {
-    if (!usable_period(period, settings_.period)) {
+    if (!scene_.joints.usable(period)) {
       halt(Cause::bad_period);
       period = settings_.period;
     }
+    if (state_ != State::following || astray()) prepare();
+    const double head_start = scene_.joints.head_start();
+    const double from = parameter();
+    const double reference_from = source_.parameter();
     const bool on_target = state_ <= State::stopping;
-    const auto next = on_target ? source_.follow(scene_, period, state_ == State::approaching)
-                                : source_.brake(scene_, period);
-    Command command;  // Braces would clear all of it first.
-    StepReport& report = command;
-    report = next;
-    assign(command.position, next.position);
-    assign(command.velocity, next.velocity);
+    const bool sprays = state_ == State::following;
+    StepReport report =
+        on_target ? source_.follow(scene_, period + head_start, {state_, override_, time_left_})
+                  : scene_.joints.reference.brake(Cause::stop_request, period);
     if (on_target && report.status >= Status::stopping) halt(report.cause, report.index);
-    scene_.advance(next, period);
+    if (scene_.part.given()) scene_.part.advance(period);
+    if (scene_.joints.smooths()) smooth(report, period, head_start, reference_from);
+    scene_.place();
     observe();
     if (state_ <= State::stopping) supervise(report, period);
-    if (state_ != State::following || source_.ended()) conclude(report, on_target);
-    command.gun = on_target && source_.gun() && report.status <= Status::slowed;
+    bool gun = sprays && source_.gun();
+    if (scene_.joints.smooths()) gun = judge_sent(report, period, sprays, from);
+    if (state_ != State::following || source_.ending() || source_.rests())
+      conclude(report, on_target, period);
+
+    Command command;  // Braces would clear all of it first.
+    static_cast<StepReport&>(command) = report;
+    assign(command.position, position());
+    rebuild(command.velocity, [&] { return scene_.joints.velocity().template vector<Scalar>(); });
+    command.gun = gun && report.status <= Status::slowed && from + parameter() >= 2 * seam_;
     command.mode = source_.mode();
-    progress_ = report.progress;
     return command;
   }
 
-  /// Turns the gun off and comes to rest along the path. Keep stepping until `finished()`.
+  /// The same, and watches the measured posture: if a joint is more than `max_following_error` from
+  /// the last command, the gun turns off and the arm stops. `restart` goes on from there.
+  Command step(const Joints& measured) noexcept { return step(measured, settings_.period); }
+
+  Command step(const Joints& measured, double period) noexcept {
+    if (const StepReport report = scene_.joints.check(measured); !report.ok())
+      halt(report.cause, report.index);
+    return step(period);
+  }
+
+  /// Turns the gun off and comes to rest: along the path, or at once on a part that moves. Keep
+  /// stepping until `finished()`.
   void request_stop() noexcept {
     if (fault_.cause == Cause::none && !finished()) fault_.cause = Cause::stop_request;
     on(Event::stop_request);
-    source_.stop(progress_);
-    if (source_.ended()) on(Event::target_ended);
+  }
+
+  /// Comes to rest in the same way, but the job is not over. Keep stepping.
+  void pause() noexcept {
+    if (source_.ending()) return;
+    pause_wanted_ = rewind_ = true;
+    on(Event::pause_request);
+  }
+
+  /// Goes back along the path with the gun off, and takes up the coat where it ended, at full
+  /// speed.
+  void resume() noexcept { pause_wanted_ = false; }
+
+  /// Runs at `share` of the speed, from 0 to 1, on the same path; the arm ramps to it. The gun
+  /// stays on while the spot moves, so scale the flow by `progress`. NaN stops the arm.
+  void set_speed_override(double share) noexcept {
+    if (std::isnan(share)) return halt(Cause::not_finite);
+    override_ = share < 1e-3 ? 0 : std::min(share, 1.0);
+  }
+
+  /// Goes on from where the arm really is: at start-up, or after a protective stop, a fault or a
+  /// request to stop. The next command continues this state, and not the last command. The arm
+  /// returns to the path with the gun off, and takes up the coat as after a pause.
+  SPRAYKIN_COLD void restart(const Joints& position, const Joints& velocity) noexcept {
+    const bool valid = scene_.joints.restart(position, velocity);
+    on(Event::restart);
+    fault_ = {};
+    if (!valid) return halt(Cause::not_finite);
+    scene_.place();
+    scene_.look();
+    if (state_ == State::approaching) source_.locate(scene_);
+    seam_ = std::min(seam_, source_.parameter());
+    rewind_ = true;
+    trail_ = stuck_for_ = waited_for_ = 0;
+    observe();
+    if (scene_.joints.smooths()) measure_sent();
+  }
+
+  void restart(const Joints& position) noexcept {
+    restart(position, filled<Joints>(position.size(), 0));
   }
 
   [[nodiscard]] const SpraySettings& settings() const noexcept { return settings_; }
 
   // The state at the last command's position:
 
-  [[nodiscard]] const Joints& position() const noexcept { return scene_.position; }
-  [[nodiscard]] const Tool& tool() const noexcept { return scene_.tool; }
-  [[nodiscard]] const RayHit& hit() const noexcept { return scene_.hit; }
+  [[nodiscard]] const Joints& position() const noexcept { return scene_.command().position; }
+  [[nodiscard]] const Tool& tool() const noexcept { return scene_.command().tool; }
+  [[nodiscard]] const RayHit& hit() const noexcept { return scene_.command().hit; }
   /// The path's parameter, which is below 0 on the lead-in; or how far a plan has got, s.
-  [[nodiscard]] double parameter() const noexcept { return source_.parameter(); }
+  [[nodiscard]] double parameter() const noexcept { return source_.parameter() - trail_; }
   /// Of the spot and the standoff together, from their targets: |σ_des − σ_spray|, m.
-  [[nodiscard]] double error() const noexcept { return std::sqrt(source_.squared_error()); }
+  [[nodiscard]] double error() const noexcept {
+    return std::sqrt(scene_.joints.smooths() ? sent_error_ : source_.squared_error());
+  }
   [[nodiscard]] double tilt() const noexcept {
-    return tilt_angle(scene_.axis().vector(), hit().point.normal);
+    return tilt_angle(scene_.command().axis().vector(), hit().point.normal);
   }
 
  protected:
@@ -80,11 +140,14 @@ class Loop {
   SPRAYKIN_COLD Loop(Robot robot, Surface surface, Target target, const SpraySettings& settings,
                      const Joints& start)
       : settings_(checked(settings)),
-        scene_(std::move(robot), std::move(surface), start),
+        scene_(std::move(robot), std::move(surface), start, settings_),
         source_(std::move(target), scene_, settings_),
-        cos_max_tilt_(std::cos(allowed_tilt(settings) + (Source::steers ? 0 : 1e-6))) {
+        cos_max_tilt_(std::cos(allowed_tilt(settings) + (Source::steers ? 0 : 1e-6))),
+        squared_tolerance_(
+            std::pow(Source::steers ? path_tolerance(settings) : settings.tolerance, 2)) {
     source_.measure(scene_);
-    if (!source_.ready(scene_) || (Source::steers && !tilt_kept())) stray();
+    sent_error_ = source_.squared_error();
+    if (!source_.ready(scene_) || (Source::steers && !tilt_kept())) on(Event::strayed);
   }
 
   /// The first fault is the one that is reported from then on.
@@ -96,11 +159,14 @@ class Loop {
 
   SPRAYKIN_INLINE void observe() noexcept {
     scene_.look();
-    if (hit().ok()) return source_.measure(scene_);
-    if (!Source::steers && state_ == State::approaching) return;
-    halt(!is_finite(tool().position + scene_.axis()) ? Cause::not_finite
-         : hit().status == HitStatus::grazing        ? Cause::ray_grazing
-                                                     : Cause::ray_miss);
+    const auto& sight = scene_.reference;
+    if (sight.hit.ok()) return source_.measure(scene_);
+    // An arm that waits need not point at the part, nor one that knows its postures on its way
+    // there.
+    if (state_ == State::paused || (!Source::steers && state_ == State::approaching)) return;
+    halt(!is_finite(sight.tool.position + sight.axis()) ? Cause::not_finite
+         : sight.hit.status == HitStatus::grazing       ? Cause::ray_grazing
+                                                        : Cause::ray_miss);
   }
 
   SpraySettings settings_;
@@ -110,19 +176,43 @@ class Loop {
  private:
   using State = LoopState;
   using Event = LoopEvent;
+  static constexpr double cool_off = 0.05;  // s of good steps before a gun that was cut comes back.
 
-  void on(Event event) noexcept { state_ = transition(state_, event); }
-
-  void stray() noexcept {
-    on(Event::strayed);
-    source_.hold();
+  /// The transition, and what leaving or entering a state does.
+  void on(Event event) noexcept {
+    const State before = std::exchange(state_, transition(state_, event));
+    if (state_ == before) return;
+    if (before == State::following) seam_ = std::max(seam_, parameter());
+    if (state_ == State::approaching) source_.hold();
+    if (before < State::pausing) time_left_ = scene_.joints.reference.stop_allowance();
+    if (before == State::paused) stuck_for_ = waited_for_ = 0;
+    if (state_ == State::following) rewind_ = false;
+    cooling_ = 0;
   }
 
   [[nodiscard]] bool tilt_kept() const noexcept {
-    return -dot(scene_.axis(), hit().point.normal) >= cos_max_tilt_;
+    return scene_.reference.cos_tilt() >= cos_max_tilt_;
+  }
+  [[nodiscard]] bool astray() const noexcept {
+    return source_.squared_error() > squared_tolerance_;
   }
 
-  /// Judges the posture that the command leads to, and decides whether the target goes on.
+  /// The events that come before a step that is no plain following.
+  void prepare() noexcept {
+    auto& motion = scene_.joints.reference;
+    motion.be_gentle(true);
+    const bool goes = !pause_wanted_ && override_ > 0;
+    if (state_ == State::approaching && !goes) on(Event::pause_request);
+    if (state_ == State::paused && goes && motion.at_rest()) {
+      on(Event::resume);
+      observe();
+    }
+    if (state_ != State::pausing && state_ != State::stopping) return;
+    // To keep to the path on a part that moves is to keep moving.
+    if (scene_.part.moves() || motion.overdue(time_left_) || motion.at_rest()) on(Event::strayed);
+  }
+
+  /// Judges the posture that the step leads to, and decides whether the target goes on.
   SPRAYKIN_INLINE void supervise(StepReport& report, double period) noexcept {
     const auto recover = [&](Cause cause) {
       if (report.status <= Status::slowed)
@@ -130,44 +220,129 @@ class Loop {
     };
     if (!std::isfinite(source_.squared_error())) return halt(Cause::not_finite);
     if (!tilt_kept() && !Source::steers && state_ != State::approaching) return halt(Cause::tilt);
+    // The gun's hysteresis: it rides through a jolt that leaves the spot near its path.
+    if (report.status == Status::off_path && report.cause == Cause::joint_acceleration &&
+        cooling_ <= 0 && 4 * source_.squared_error() < squared_tolerance_) {
+      report.status = Status::slowed;
+    }
     if (!tilt_kept() && Source::steers) recover(Cause::tilt);
     if (!source_.roll_kept(scene_)) recover(Cause::roll);
     if (state_ == State::approaching && source_.arrived(scene_, report)) on(Event::arrived);
-    const bool astray = source_.astray();
-    if (astray && Source::steers) stray();
+    if (state_ == State::rewinding && (!rewind_ || source_.rewound(scene_, seam_)))
+      on(Event::rewound);
+    if (astray() && Source::steers) on(Event::strayed);
     const bool waiting = state_ == State::approaching;
-    if (waiting || astray) recover(Cause::path_error);
+    if (waiting || astray()) recover(Cause::path_error);
+    if (state_ == State::rewinding) recover(Cause::pause_request);
 
-    const bool stuck = report.status == Status::blocked || (waiting && source_.stalled(scene_));
+    const bool stuck =
+        report.status == Status::blocked || (waiting && source_.stalled(scene_, override_));
     stuck_for_ = stuck ? stuck_for_ + period : 0;
-    waited_for_ = waiting && Source::steers ? waited_for_ + period : 0;
+    // A spot that strays again and again, and gets no further, has waited all that time.
+    if (source_.parameter() > furthest_ && state_ == State::following && source_.cruising()) {
+      furthest_ = source_.parameter();
+      waited_for_ = 0;
+    }
+    if (waiting && Source::steers) waited_for_ += period * override_;
     if (stuck_for_ > settings_.patience || waited_for_ > 30 * settings_.patience) {
       halt(report.cause, report.index);
     }
+    if (state_ == State::following) cool(report, period);
   }
 
-  /// The last states of a run, and their report.
-  void conclude(StepReport& report, bool on_target) noexcept {
-    if (source_.ended()) on(Event::target_ended);
-    if (!on_target && state_ == State::settling && !tilt_kept()) halt(Cause::tilt);
-    const Status slowing = scene_.at_rest() ? Status::stopped : Status::stopping;
+  SPRAYKIN_INLINE void cool(StepReport& report, double period) noexcept {
+    if (report.status > Status::slowed) {
+      cooling_ = cool_off;
+      cut_by_ = report;
+    } else if (cooling_ > 0) {
+      cooling_ -= period;
+      report = {Status::recovering, cut_by_.cause, cut_by_.index, report.progress};
+    }
+  }
+
+  /// With a jerk limit: moves the command after the reference.
+  SPRAYKIN_COLD void smooth(StepReport& report, double period, double head_start,
+                            double from) noexcept {
+    const double rate = (source_.parameter() - from) / (period + head_start);
+    const auto lag = scene_.joints.smooth(period, head_start, rate, report.progress);
+    trail_ = lag.rate;
+    if (report.status == Status::slowed) slowed_by_ = report;
+    if (report.ok() && lag.progress < 1 && state_ == State::following &&
+        steady_for_ > scene_.joints.width())
+      report = slowed_by_;
+    if (!report.ok()) report.progress = std::clamp(lag.progress, 0.0, 1.0);
+  }
+
+  void measure_sent() noexcept {
+    scene_.place_sent();
+    if (hit().ok()) sent_error_ = source_.squared_error(scene_, hit(), parameter());
+  }
+
+  /// Whether the command may spray: its whole mean must be of good steps, and itself be good.
+  SPRAYKIN_COLD bool judge_sent(StepReport& report, double period, bool sprays,
+                                double from) noexcept {
+    measure_sent();
+    const bool good = sprays && source_.cruising() && report.status <= Status::slowed;
+    steady_for_ = !good ? 0 : steady_for_ + period;
+    if (report.status > Status::slowed) return false;
+    if (scene_.sent.cos_tilt() < cos_max_tilt_)
+      report = {Status::recovering, Cause::tilt, -1, report.progress};
+    if (sent_error_ > squared_tolerance_)
+      report = {Status::off_path, Cause::joint_jerk, -1, report.progress};
+    return steady_for_ > scene_.joints.width() && source_.gun_between(from, parameter());
+  }
+
+  /// Every way of coming to rest, and its report.
+  void conclude(StepReport& report, bool on_target, double period) noexcept {
+    time_left_ -= period;
+    const bool ends = state_ == State::following && source_.ending();
+    if (ends ? source_.rests() || scene_.part.moves()
+             : state_ > State::following && source_.rests()) {
+      on(Event::target_rests);
+    }
+    if (!on_target && state_ == State::settling && scene_.command().cos_tilt() < cos_max_tilt_)
+      halt(Cause::tilt);
+    const bool rests = scene_.joints.at_rest();
+    const bool idle = state_ == State::following && override_ == 0 && source_.rests();
     if (fault_.cause != Cause::none) {
-      report = {state_ == State::stopping ? Status::stopping : slowing, fault_.cause, fault_.index,
-                report.progress};
+      report = {rests && state_ != State::stopping ? Status::stopped : Status::stopping,
+                fault_.cause, fault_.index, report.progress};
+    } else if (state_ == State::pausing || state_ == State::paused) {
+      report = {rests && state_ == State::paused ? Status::paused : Status::stopping,
+                rewind_ ? Cause::pause_request : Cause::speed_override, -1, report.progress};
+    } else if (idle && report.status <= Status::slowed && report.progress == 0) {
+      report = {Status::paused, Cause::speed_override, -1, 0};
     } else if (!on_target) {
-      report = {finished() ? slowing : Status::ok, Cause::none, -1, report.progress};
+      report = {!finished() ? Status::ok
+                : rests     ? Status::stopped
+                            : Status::stopping,
+                Cause::none, -1, report.progress};
     }
     // Without a ramp, the run ends at full speed.
-    const bool rests = scene_.at_rest() && (!on_target || state_ == State::braking);
-    if (rests || (state_ == State::settling && !settings_.ramp)) on(Event::at_rest);
+    if ((rests && (!on_target || state_ == State::braking)) ||
+        (state_ == State::settling && !settings_.ramp)) {
+      on(Event::at_rest);
+    }
   }
 
   State state_ = State::following;
   StepReport fault_;
-  double cos_max_tilt_;
-  double progress_ = 1;
+  double cos_max_tilt_, squared_tolerance_;
+  double override_ = 1;
+  double time_left_ = unlimited;  // Of a pause's or a stop's allowance.
+  double seam_ = -unlimited;      // The parameter up to which the path is done.
+  double furthest_ = -unlimited;
   double stuck_for_ = 0;
   double waited_for_ = 0;
+  double cooling_ = 0;
+  StepReport cut_by_;
+  bool pause_wanted_ = false;
+  bool rewind_ = false;  // Whether to take a run-up to the seam.
+  // With a jerk limit:
+  double trail_ = 0;  // Of the command's parameter behind the reference's.
+  double sent_error_ = 0;
+  double steady_for_ = settings_.ramp ? 0 : unlimited;
+  StepReport slowed_by_;
 };
 
 }  // namespace spraykin::detail

@@ -17,10 +17,8 @@ namespace spraykin::detail {
 template <class Scalar, int N>
 class PaperLaw {
  public:
-  PaperLaw(const JointLimits<Scalar, N>& limits, const Vector<Scalar, N>& start,
-           const SpraySettings& settings)
-      : motion_(limits, start, 0, !settings.ramp),
-        gain_(settings.paper.gain),
+  explicit PaperLaw(const SpraySettings& settings)
+      : gain_(settings.paper.gain),
         limit_(chord(settings.max_tilt)),
         holds_roll_(holds_roll(settings)),
         leans_in_turns_(settings.method != Method::ST && settings.max_tilt > 0),
@@ -33,23 +31,24 @@ class PaperLaw {
 
   [[nodiscard]] Mode mode() const noexcept { return mode_; }
 
-  /// The paper's law knows no joint limits. Where it would break one, the arm brakes instead.
-  Command<Scalar, N> step(const Aiming<Scalar, N>& aiming, double period) noexcept {
+  /// The paper's law knows no joint limits. Where it would break one, the arm brakes instead; but
+  /// off the paper's own course, in a stop or a return, it `eases` towards what the law asks.
+  StepReport step(JointMotion<N>& motion, const Aiming<Scalar, N>& aiming, double period,
+                  bool eases) noexcept {
     StackedClik<N> stack;
-    StepReport report = motion_.take_or_brake(velocity(aiming, period, stack), period);
-    if (report.ok() && stack.singular()) report = {Status::off_path, Cause::singularity};
-    return motion_.template command<Scalar>(report);
-  }
-
-  Command<Scalar, N> brake(double period) noexcept {
-    return motion_.template command<Scalar>(motion_.brake(Cause::stop_request, period));
+    auto wanted = velocity(aiming, period, stack);
+    if (eases) wanted = motion.towards(wanted, period);
+    const StepReport report = motion.take_or_brake(wanted, period);
+    return report.ok() && stack.singular() ? StepReport{Status::off_path, Cause::singularity}
+                                           : report;
   }
 
  private:
   /// q̇_des. Each row of `stack` is a task's Jacobian with its σ̇_des + Λ σ̃, and `solve` is (8).
   SPRAYKIN_INLINE auto velocity(const Aiming<Scalar, N>& aiming, double period,
                                 StackedClik<N>& stack) noexcept {
-    const auto& [tool, hit, part, error, rate, travel, travel_rate, turn] = aiming;
+    const auto& [tool, hit, part, error, rate, travel, travel_rate, turn, overrun, eagerness] =
+        aiming;
     stack.set_spray(spray_task(tool, hit, part), rate + gain_ * error);  // (37), (38)
     if (holds_roll_) {
       const auto roll = roll_task(tool, travel.vector(), travel_rate.vector());
@@ -84,7 +83,6 @@ class PaperLaw {
     return blend;
   }
 
-  JointMotion<N> motion_;
   ModeSwitcher<3> switcher_;
   Mode mode_ = Mode::free;
   double gain_;

@@ -4,6 +4,8 @@
 #include "spraykin/path/detail/path_clock.hpp"
 #include "spraykin/spray/detail/continuous_law.hpp"
 #include "spraykin/spray/detail/look_ahead.hpp"
+#include "spraykin/spray/detail/look_back.hpp"
+#include "spraykin/spray/detail/loop_state.hpp"
 #include "spraykin/spray/detail/paper_law.hpp"
 #include "spraykin/spray/detail/scene.hpp"
 
@@ -13,7 +15,6 @@ template <class Robot, class Surface, class Path>
 class PathSource {
   using View = Scene<Robot, Surface>;
   using Scalar = typename View::Scalar;
-  using Step = Command<Scalar, View::count>;
 
  public:
   /// Whether it finds its way back to the path and into the cone by what the gun points at.
@@ -21,9 +22,9 @@ class PathSource {
 
   SPRAYKIN_COLD PathSource(Path given, const View& scene, const SpraySettings& settings)
       : path(std::move(given)),
-        clock_(scene.surface, path, settings),
-        continuous_(scene.limits, scene.position, settings),
-        paper_(scene.limits, scene.position, settings),
+        clock_(scene.surface, path, settings, scene.joints.width()),
+        continuous_(scene.limits, settings, scene.joints.width()),
+        paper_(settings),
         standoff_(settings.standoff),
         tolerance_(path_tolerance(settings)),
         max_roll_(holds_roll(settings) ? settings.max_roll : unlimited),
@@ -32,9 +33,9 @@ class PathSource {
     if (settings.method == Method::planned) {
       reject("method is planned, which needs the whole path: use plan() and PlanPlayer");
     }
-    if (!scene.hit.ok()) {
+    if (const RayHit& hit = scene.reference.hit; !hit.ok()) {
       reject(std::string("at the start posture the gun ") +
-             (scene.hit.status == HitStatus::grazing ? "grazes" : "does not point at") +
+             (hit.status == HitStatus::grazing ? "grazes" : "does not point at") +
              " the surface; start_posture() finds one that does");
     }
     travel_ = travel(scene);
@@ -42,50 +43,76 @@ class PathSource {
 
   [[nodiscard]] double parameter() const noexcept { return clock_.parameter(); }
   [[nodiscard]] bool gun() const noexcept { return clock_.gun(); }
+  /// Over the step between two parameters.
+  [[nodiscard]] bool gun_between(double from, double to) const noexcept {
+    return extended_at(path, from).gun && extended_at(path, std::min(to, path.length())).gun;
+  }
   [[nodiscard]] Mode mode() const noexcept {
     return is_paper_ ? paper_.mode() : continuous_.mode();
   }
-  [[nodiscard]] bool ended() const noexcept { return clock_.finished(); }
+  [[nodiscard]] bool cruising() const noexcept { return clock_.cruising(); }
+  [[nodiscard]] bool rests() const noexcept { return clock_.throttle() == 0; }
+  [[nodiscard]] bool ending() const noexcept { return clock_.ending(); }
   [[nodiscard]] double squared_error() const noexcept { return squared_norm(error_); }
-  [[nodiscard]] bool astray() const noexcept { return squared_error() > tolerance_ * tolerance_; }
+  [[nodiscard]] double squared_error(const View& scene, const RayHit& hit,
+                                     double at) const noexcept {
+    return squared_norm(error_of(scene, hit, extended_at(path, at)));
+  }
 
   [[nodiscard]] bool roll_kept(const View& scene) const noexcept {
     return max_roll_ == unlimited ||
-           std::abs(double(roll_task(scene.tool, travel(scene).vector()).value[0])) <= max_roll_;
+           std::abs(double(roll_task(scene.reference.tool, travel(scene).vector()).value[0])) <=
+               max_roll_;
   }
   [[nodiscard]] bool arrived(const View&, const StepReport& report) const noexcept {
     return report.ok() && norm(error_) <= tolerance_ / 10;
   }
   [[nodiscard]] bool ready(const View& scene) const noexcept {
-    for (int j = 0; j < scene.limits.size(); ++j) {
-      const Scalar q = scene.position[j];
-      if (q < scene.limits.lower[j] || q > scene.limits.upper[j]) return false;
-    }
-    return arrived(scene, {}) && roll_kept(scene);
+    return scene.joints.reference.outside() < 0 && arrived(scene, {}) && roll_kept(scene);
   }
-  [[nodiscard]] bool stalled(const View& scene) const noexcept {
-    return !is_paper_ && dot(scene.velocity, scene.velocity) < 1e-6;
+  [[nodiscard]] bool stalled(const View& scene, double speed) const noexcept {
+    const auto& velocity = scene.joints.reference.velocity();
+    return !is_paper_ && dot(velocity, velocity) < 1e-6 * speed * speed;
+  }
+  bool rewound(const View& scene, double seam) noexcept {
+    look_ahead_.forget();
+    return clock_.backed_up(scene.reference.hit.point.tangents, seam);
   }
 
-  void hold() noexcept { clock_.pause(); }
-  void stop(double share) noexcept { clock_.stop(share); }
+  void hold() noexcept { clock_.hold(); }
+
+  /// Goes back to where the arm is, if that is on the path a little way behind.
+  void locate(const View& scene) noexcept {
+    const auto distance = [&](double s) {
+      return std::sqrt(squared_error(scene, scene.reference.hit, s));
+    };
+    const double stretch = std::max(norm(Pair(clock_.here().tangent)), 1e-3);
+    const double gap = distance(parameter());
+    clock_.move_to(path, scene.reference.hit.ok()
+                             ? look_back(parameter(), 4 * gap / stretch, tolerance_, distance)
+                             : parameter());
+    continuous_.forget();
+  }
 
   SPRAYKIN_INLINE void measure(const View& scene) noexcept {
-    const Pair spot =
-        difference(scene.surface, clock_.here().position, scene.hit.point.coordinates);
-    error_ = {spot.x, spot.y, standoff_ - scene.hit.distance};
+    error_ = error_of(scene, scene.reference.hit, clock_.here());
   }
 
-  SPRAYKIN_INLINE Step follow(const View& scene, double period, bool waiting) noexcept {
-    const Tangents& tangents = scene.hit.point.tangents;
-    const double most = continuous_.most_acceleration();
-    const double share = waiting        ? 0
-                         : looks_ahead_ ? look_ahead_.share(path, clock_, tangents, most, period)
-                                        : 1;
-    // Ending, the joints are to need at most 70% of their acceleration limit.
-    const double braking_time =
-        clock_.ending() ? slowest_to(scene, Row<View::count>(scene.limits.size())).second / 0.7 : 0;
-    Pair velocity = clock_.plan(tangents, period, share, braking_time);
+  SPRAYKIN_INLINE StepReport follow(View& scene, double period, const Order& order) noexcept {
+    auto& motion = scene.joints.reference;
+    const auto& [position, tool, hit] = scene.reference;
+    const Tangents& tangents = hit.point.tangents;
+    const double last_share = share_;
+    const double share = speed_share(tangents, period, order);
+    const double goal =
+        order.runs()    ? order.speed
+        : order.halts() ? 0
+                        : -order.speed * std::min(1.0, rewind_speed / clock_.full_speed(tangents));
+    // Slowing, the joints are to need at most 70% of their acceleration limit.
+    const bool steady = clock_.throttle() == goal && !clock_.ending();
+    Pair velocity =
+        clock_.plan(tangents, period, share, goal, steady ? 0 : motion.braking_time() / 0.7,
+                    order.halts() ? order.time_left : unlimited);
     if (!is_paper_) {
       const Pair move = clock_.refine(tangents, path);
       // A jump is no velocity: it shows as an error after this step.
@@ -93,49 +120,82 @@ class PathSource {
       if (!(squared_norm(move) > allowed * allowed)) velocity = move / period;
     }
     Aiming<Scalar, View::count> aiming{
-        scene.tool, scene.hit, scene.part_velocity, error_, {velocity.x, velocity.y, 0},
-        travel_,    {0, 0, 0}, clock_.here().turn};
+        tool,
+        hit,
+        scene.part_velocity,
+        error_,
+        {velocity.x, velocity.y, 0},
+        travel_,
+        {0, 0, 0},
+        clock_.here().turn,
+        (steady ? 0 : clock_.overrun()) +
+            std::max(last_share / (share + 1e-9) - 1, 0.0) * (share > 0),
+        order.waits() ? order.speed : 1};
     if (max_roll_ < unlimited) {
       aiming.travel = travel(scene);
       aiming.travel_rate = (aiming.travel - std::exchange(travel_, aiming.travel)) / period;
     }
 
-    Step command = is_paper_ ? paper_.step(aiming, period) : continuous_.step(aiming, period);
-    if (command.status >= Status::stopping) return command;
-    clock_.advance(path, command.progress);
-    if (command.status == Status::off_path && command.cause == Cause::joint_acceleration) {
+    const bool overridden =
+        order.runs() && clock_.cruising() && !clock_.ending() && clock_.mean_throttle() < 1;
+    const double throttle = overridden ? clock_.mean_throttle() : 1;
+    const Row<View::count> before = motion.velocity();
+    StepReport report = is_paper_
+                            ? paper_.step(motion, aiming, period, overridden || motion.gentle())
+                            : continuous_.step(motion, aiming, period);
+    if (report.status >= Status::stopping) return report;
+    if (report.ok() && order.runs()) motion.be_gentle(false);
+    continuous_.watch(motion, report.progress * share * std::abs(clock_.mean_throttle()), period);
+    clock_.advance(path, report.progress);
+    if (report.status == Status::off_path && report.cause == Cause::joint_acceleration)
       look_ahead_.alert();
+    if (report.ok() && share < 1 && !order.waits()) {
+      const bool singular = share == continuous_.wariness.share();
+      report = {Status::slowed, singular ? Cause::singularity : Cause::joint_acceleration,
+                singular ? -1 : busiest(scene, before), report.progress};
+    } else if (report.ok() && overridden) {
+      report = {Status::slowed, Cause::speed_override, -1, report.progress};
     }
-    command.progress *= share;
-    if (command.ok() && share < 1 && !waiting) {
-      const int joint = slowest_to(scene, {command.velocity, scene.limits.size()}).first;
-      static_cast<StepReport&>(command) = {Status::slowed, Cause::joint_acceleration, joint,
-                                           command.progress};
-    }
-    return command;
-  }
-
-  Step brake(const View&, double period) noexcept {
-    return is_paper_ ? paper_.brake(period) : continuous_.brake(period);
+    report.progress = std::min(report.progress * share * throttle, 1.0);
+    return report;
   }
 
   Path path;
 
  private:
-  [[nodiscard]] Triple3d travel(const View& scene) const noexcept {
-    return normalized(lifted(scene.hit.point.tangents, clock_.here().sweep));
+  static constexpr double rewind_speed = 0.15;  // m/s. Nothing looks ahead on the way back.
+
+  [[nodiscard]] SPRAYKIN_INLINE Triple3d error_of(const View& scene, const RayHit& hit,
+                                                  const PathPoint& target) const noexcept {
+    const Pair spot = difference(scene.surface, target.position, hit.point.coordinates);
+    return {spot.x, spot.y, standoff_ - hit.distance};
   }
 
-  /// The joint that takes longest to reach `velocity` from the present one, and how long.
-  static std::pair<int, double> slowest_to(const View& scene,
-                                           const Row<View::count>& velocity) noexcept {
-    std::pair<int, double> slowest{0, 0};
-    for (int j = 0; j < velocity.size(); ++j) {
-      const double time =
-          std::abs(velocity[j] - scene.velocity[j]) / double(scene.limits.acceleration[j]);
-      if (time > slowest.second) slowest = {j, time};
-    }
-    return slowest;
+  /// What the turns ahead allow. In a stop it never rises.
+  SPRAYKIN_INLINE double speed_share(const Tangents& tangents, double period,
+                                     const Order& order) noexcept {
+    if (order.waits()) return share_ = 0;
+    if (!looks_ahead_ || order.state == LoopState::rewinding || clock_.throttle() < 0)
+      return share_ = 1;
+    const double share =
+        std::min(look_ahead_.share(path, clock_, tangents, continuous_.most_acceleration(), period),
+                 continuous_.wariness.share());
+    return share_ = order.halts() && share_ > 0 ? std::min(share, share_) : share;
+  }
+
+  [[nodiscard]] Triple3d travel(const View& scene) const noexcept {
+    return normalized(lifted(scene.reference.hit.point.tangents, clock_.here().sweep));
+  }
+
+  /// The joint that has just used most of its acceleration limit.
+  static int busiest(const View& scene, const Row<View::count>& before) noexcept {
+    const auto load = [&](int j) {
+      return std::abs(scene.joints.reference.velocity()[j] - before[j]) /
+             double(scene.limits.acceleration[j]);
+    };
+    int joint = 0;
+    for (int j = 1; j < before.size(); ++j) joint = load(j) > load(joint) ? j : joint;
+    return joint;
   }
 
   PathClock clock_;
@@ -144,6 +204,7 @@ class PathSource {
   PaperLaw<Scalar, View::count> paper_;
   Triple3d error_{0, 0, 0};  // σ_des − σ_spray
   Triple3d travel_{0, 0, 0};
+  double share_ = 1;
   double standoff_, tolerance_, max_roll_;
   bool is_paper_, looks_ahead_;
 };

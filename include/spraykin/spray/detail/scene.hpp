@@ -1,73 +1,83 @@
 #pragma once
-/// The arm and the part, as they stand after the last command.
+/// The arm and the part, as they stand after the last step.
 
 #include <optional>
 #include <utility>
 
-#include "spraykin/control/command.hpp"
-#include "spraykin/detail/require.hpp"
-#include "spraykin/detail/row.hpp"
+#include "spraykin/control/detail/joint_output.hpp"
+#include "spraykin/spray/detail/part_motion.hpp"
+#include "spraykin/spray/settings.hpp"
 #include "spraykin/surface/surface_point.hpp"
 
 namespace spraykin::detail {
 
+/// With a jerk limit the command, `sent`, trails the reference. The reference then works on the
+/// part as that will be when the command gets there.
 template <class Robot, class Surface>
 struct Scene {
   using Scalar = typename RobotTraits<Robot>::Scalar;
   static constexpr int count = RobotTraits<Robot>::count;
 
-  Scene(Robot arm, Surface shape, const Posture<Robot>& start)
+  struct Sight {
+    Posture<Robot> position;
+    std::decay_t<ForwardMember<Robot>> tool;
+    RayHit hit;
+
+    [[nodiscard]] Triple3d axis() const noexcept { return Triple3d::column(tool.rotation, 2); }
+    [[nodiscard]] double cos_tilt() const noexcept { return -dot(axis(), hit.point.normal); }
+  };
+
+  Scene(Robot arm, Surface shape, const Posture<Robot>& start, const SpraySettings& settings)
       : robot(std::move(arm)),
         surface(std::move(shape)),
-        limits(robot.limits()),
-        position((require_limits(limits), require_posture("start", start, limits.size()), start)),
-        velocity(limits.size()),
-        tool(robot.forward(start)),
-        hit(aim(surface, tool)) {}
+        joints(robot.limits(), start, control_settings(settings)),
+        limits(reference_limits(robot.limits())),
+        reference{start, robot.forward(start), {}},
+        sent(start_sight()) {}
 
-  [[nodiscard]] Triple3d axis() const noexcept { return Triple3d::column(tool.rotation, 2); }
-  [[nodiscard]] bool at_rest() const noexcept {
-    return within(velocity, Row<count>(limits.size()));
+  [[nodiscard]] const Sight& command() const noexcept {
+    return joints.smooths() ? sent : reference;
   }
 
-  SPRAYKIN_INLINE void advance(const Command<Scalar, count>& command, double period) noexcept {
-    assign(position, command.position);
-    velocity = Row<count>(command.velocity, limits.size());
-    if (part_velocity) carry_part(period);
-    rebuild(tool, [&] { return robot.forward(position); });
-  }
+  /// After the joints' reference has moved.
+  SPRAYKIN_INLINE void place() noexcept { place(reference, joints.reference.position()); }
 
   SPRAYKIN_INLINE void look() noexcept {
-    if (part_velocity) return look_at_moved_part();
-    rebuild(hit, [&] { return aim(surface, tool); });
+    if (!part.given()) return rebuild(reference.hit, [&] { return aim(surface, reference.tool); });
+    part_velocity = look_at_moved_part(reference, joints.delay());
+  }
+
+  /// Both, for the command.
+  void place_sent() noexcept {
+    place(sent, joints.position());
+    look_at_moved_part(sent, 0);
   }
 
   Robot robot;
   Surface surface;
-  JointLimits<Scalar, count> limits;
-  Posture<Robot> position;
-  Row<count> velocity;
-  std::decay_t<ForwardMember<Robot>> tool;
-  RayHit hit;
-  Frame displacement;
+  JointOutput<count> joints;
+  JointLimits<Scalar, count> limits;  ///< Of the reference.
+  Sight reference, sent;
+  PartMotion part;
   std::optional<Twist> part_velocity;
 
  private:
-  void look_at_moved_part() noexcept {
-    hit = surface.intersect(displacement.local(tool.position).vector(),
-                            displacement.unrotated(axis()).vector());
-    if (hit.status != HitStatus::miss) hit.point = moved(displacement, hit.point);
+  Sight start_sight() noexcept {
+    reference.hit = aim(surface, reference.tool);
+    return reference;
   }
 
-  void carry_part(double period) noexcept {
-    Twist& twist = *part_velocity;
-    const Triple3d spin = twist.angular;
-    displacement.origin = displacement.origin - twist.centre;
-    if (norm(spin) > 0) {
-      displacement = Frame::turn(normalized(spin), norm(spin) * period) * displacement;
-    }
-    twist.centre = (twist.centre + period * Triple3d(twist.linear)).vector();
-    displacement.origin += twist.centre;
+  SPRAYKIN_INLINE void place(Sight& sight, const Row<count>& position) noexcept {
+    rebuild(sight.position, [&] { return position.template vector<Scalar>(); });
+    rebuild(sight.tool, [&] { return robot.forward(sight.position); });
+  }
+
+  Twist look_at_moved_part(Sight& sight, double ahead) noexcept {
+    const auto [frame, twist] = part.state(ahead);
+    sight.hit = surface.intersect(frame.local(sight.tool.position).vector(),
+                                  frame.unrotated(sight.axis()).vector());
+    if (sight.hit.status != HitStatus::miss) sight.hit.point = moved(frame, sight.hit.point);
+    return twist;
   }
 };
 

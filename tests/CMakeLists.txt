@@ -1,5 +1,6 @@
 find_package(Catch2 REQUIRED)
 find_package(orocos_kdl REQUIRED)
+find_library(SPRAYKIN_MUJOCO mujoco REQUIRED)
 find_package(Threads REQUIRED)
 
 set(SPRAYKIN_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared
@@ -29,6 +30,7 @@ function(add_tests name)
 endfunction()
 
 add_tests(spraying control spray analysis plan job)
+target_link_libraries(test_spraying PRIVATE ${SPRAYKIN_MUJOCO})
 add_tests(geometry detail robot task surface path)
 if(TARGET spraykin::urdf AND TARGET spraykin::ur_calibration)
   add_tests(io io)

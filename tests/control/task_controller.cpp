@@ -237,6 +237,105 @@ TEST_CASE("a stop keeps to the line, and a bad task brakes the arm and is named"
   }
 }
 
+TEST_CASE("a stop never adds speed, even outside a set or a joint limit") {
+  auto limits = ur5().limits();
+  limits.upper[0] = 2;
+  Rig rig(ur5().with_limits(limits), bent);
+  const HalfSpace above{rig.tool().position + Eigen::Vector3d(0, 0, 0.3), {0, 0, 1}};
+  const auto fill = [&](Tasks& tasks, const State& tool) {
+    tasks.keep(clearance_task(position_task(tool), above), 0, unlimited);
+    tasks.track(position_task(tool), Eigen::Vector3d(0.3, 0.3, 0), 2);
+  };
+  CHECK(rig.run(0.5, fill, true).back().position == bent);
+  double speed = rig.run(0.3, fill).back().velocity.norm();
+  const double allowed = 2 * rig.watch.velocity().cwiseAbs().maxCoeff() / 5 + 0.2;
+  const auto steps = rig.run(allowed, fill, true);
+  for (const Step& step : steps)
+    REQUIRE(step.velocity.norm() <= std::exchange(speed, step.velocity.norm()));
+  CHECK(steps.back().status == Status::stopped);
+}
+
+TEST_CASE("a set or a target out of reach leaves it at rest at the nearest place, and blocked") {
+  const Eigen::Vector3d far(1.5, 0.5, 0.2);
+  for (const Chain<>& arm : {ur5(), ur5().with_jerk_limit(200)}) {
+    std::array<double, 3> reached{};
+    for (const int kind : {0, 1, 2}) {
+      INFO("jerk " << arm.limits().jerk[0] << ", kind " << kind);
+      ControlSettings settings;
+      settings.slide = kind == 1;
+      Rig rig(arm, bent, settings);
+      const Eigen::Vector3d from = rig.tool().position;
+      const auto steps = rig.run(45, [&](Tasks& tasks, const State& tool) {
+        if (kind == 0)
+          tasks.keep(clearance_task(position_task(tool), HalfSpace{far, far.normalized()}), 0,
+                     unlimited);
+        tasks.track(position_task(tool), kind == 0 ? from : far, 2);
+        tasks.track(posture_task(rig.controller.position()), bent, 1);
+      });
+      CHECK(steps.back().status == Status::blocked);
+      CHECK(steps.back().cause == (kind == 0 ? Cause::set : Cause::singularity));
+      CHECK(steps.back().velocity.norm() < 1e-3);
+      CHECK(rig.watch.acceleration().norm() < 1e-2);
+      reached[kind] = rig.tool().position.dot(far.normalized());
+    }
+    // Two ways to the same place: the end of the arm's reach in that direction.
+    CHECK(reached[0] == Approx(reached[1]).margin(2e-3));
+    CHECK(reached[0] > 0.95);
+  }
+}
+
+TEST_CASE("a wall before a far target is named, and not a singularity") {
+  Rig rig(ur5(), bent);
+  const Eigen::Vector3d from = rig.tool().position;
+  const auto steps = rig.run(8, [&](Tasks& tasks, const State& tool) {
+    tasks.keep(clearance_task(position_task(tool),
+                              HalfSpace{from - Eigen::Vector3d(0, 0, 0.1), {0, 0, 1}}),
+               0, unlimited);
+    tasks.track(position_task(tool), from - Eigen::Vector3d(0, 0, 2), 2);
+  });
+  CHECK(steps.back().status == Status::blocked);
+  CHECK(steps.back().cause == Cause::set);
+}
+
+TEST_CASE("under a jerk limit it tracks without lag, keeps out of a wall, and stops") {
+  Rig rig(ur5().with_jerk_limit(50), bent);
+  const Eigen::Vector3d from = rig.tool().position;
+  const Eigen::Vector3d way(0, 0.1, -0.1);
+  double time = 0;
+  double least = unlimited;
+  const auto fill = [&](Tasks& tasks, const State& tool) {
+    const auto clearance =
+        clearance_task(position_task(tool), HalfSpace{from + 2 * way, {0, 0, 1}});
+    least = std::min(least, clearance.value[0]);
+    tasks.keep(clearance, 0, unlimited);
+    tasks.track(position_task(tool), from + time * way, way, 10);
+    time += 0.008;
+  };
+  rig.run(1.2, fill);
+  CHECK((rig.tool().position - from - time * way).norm() < 1e-4);
+  SECTION("the wall") {
+    rig.run(4, fill);
+    CHECK((least >= 0 && least < 1e-3));
+  }
+  SECTION("a stop") { CHECK(rig.run(0.4, fill, true).back().status == Status::stopped); }
+}
+
+TEST_CASE("a following error holds it until it is restarted, from a measured state") {
+  Controller controller(ur5().limits(), bent);
+  Tasks tasks;
+  tasks.track(posture_task(bent), Joints::Zero(6), 1);
+  CHECK(controller.step(tasks, bent).status < Status::stopping);
+  const Joints measured = bent + 0.2 * Joints::Unit(6, 4);
+  controller.step(tasks, measured);
+  const Step held = controller.step(tasks);
+  CHECK(
+      (held.status == Status::stopped && held.cause == Cause::following_error && held.index == 4));
+  controller.restart(measured, Joints::Constant(6, 0.5));
+  const Step next = controller.step(tasks, measured);
+  CHECK((next.velocity.array() - 0.5).abs().maxCoeff() <= 5 * 0.008 + 1e-12);
+  CHECK((next.position - measured - 0.008 * next.velocity).norm() < 1e-12);
+}
+
 TEST_CASE("set-up names a bad limit or start") {
   auto limits = ur5().limits();
   CHECK_REJECTS(Controller(limits, Joints::Zero(5)), "the length of start is 5");

@@ -29,7 +29,7 @@ class TaskController {
                  const ControlSettings& settings = {})
       : period_(settings.period),
         joints_(limits, start, settings),
-        solver_(settings, std::is_same_v<Scalar, float>) {}
+        solver_(limits.size(), settings, std::is_same_v<Scalar, float>) {}
 
   [[nodiscard]] Joints position() const noexcept {
     return joints_.position().template vector<Scalar>();
@@ -114,7 +114,8 @@ class TaskController {
     const double head_start = joints_.head_start();
     solver_.extrapolate(tasks, joints_.reference.position() + joints_.position() * -1,
                         joints_.delay() - head_start, progress_);
-    const StepReport report = solver_.step(joints_.reference, tasks, period + head_start, {stops});
+    const StepReport report = solver_.step(joints_.reference, tasks, period + head_start,
+                                           {stops, 0, joints_.delay() - head_start});
     progress_ = joints_.smooth(period, head_start, 0, report.progress).progress;
     return report;
   }

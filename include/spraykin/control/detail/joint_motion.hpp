@@ -76,6 +76,7 @@ class JointMotion {
   /// What each joint can give to the braking of one task. A quarter of its limit leaves room for
   /// the other tasks, and for the Jacobian to change on the way.
   [[nodiscard]] const Joints& braking() const noexcept { return braking_; }
+  [[nodiscard]] const Joints& gentle_acceleration() const noexcept { return gentle_acceleration_; }
   [[nodiscard]] bool at_rest() const noexcept { return within(velocity_, Joints(size())); }
   /// Whether the next step is the first, and is free of the acceleration limit.
   [[nodiscard]] bool flying() const noexcept { return flying_; }
@@ -115,7 +116,7 @@ class JointMotion {
 
   /// Whether a stop, with this much of its allowance left, must now brake heedless of its path.
   [[nodiscard]] bool overdue(double time_left) const noexcept {
-    return braking_time() > time_left + 0.05;
+    return 1.25 * braking_time() > time_left + 0.05;  // A jittering period brakes less well.
   }
 
   /// The first joint that is beyond a position limit, or −1.

@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 
+#include "spraykin/control/detail/chatter_damper.hpp"
 #include "spraykin/control/detail/joint_motion.hpp"
 #include "spraykin/control/detail/priority_solver.hpp"
 #include "spraykin/control/task_stack.hpp"
@@ -15,6 +16,7 @@ namespace spraykin::detail {
 struct Manner {
   bool stops = false;  ///< Come to rest along the first task, and never gain speed.
   double overrun = 0;  ///< See `Level::overrun`.
+  double lead = 0;     ///< How long before this step the Jacobians were taken, s.
 };
 
 template <int N, int Capacity>
@@ -23,7 +25,8 @@ class TaskSolver {
   using Tasks = TaskStack<N, Capacity>;
 
   /// With `single`, the tasks have the rounding of `float`.
-  TaskSolver(const ControlSettings& settings, bool single) : settings_(settings), single_(single) {
+  TaskSolver(int joints, const ControlSettings& settings, bool single)
+      : settings_(settings), single_(single), damper_(joints) {
     require_positive("recovery_speed", settings.recovery_speed);
     require_positive("damping", settings.damping);
   }
@@ -71,6 +74,10 @@ class TaskSolver {
     const StepReport report = solve_levels(work);
 
     Row<N> x(work.solver.velocity(), n);
+    const bool plain = report.ok() && outside_set < 0 && tasks.level_count_ < 2 && damper_.calm();
+    if (!manner.stops && !plain) {
+      x = damper_.damped(x, motion.velocity(), motion.gentle_acceleration(), period);
+    }
     x.clamp(window.low, window.high);
     if (manner.stops && !slower(x, motion.velocity()))
       return brake(motion, Cause::stop_request, period);
@@ -135,7 +142,7 @@ class TaskSolver {
           period(span),
           last(joints.velocity(), joints.size() + 1),
           bend_scale(stack.set_count_ == owner.last_sets_ && stack.row_count_ == owner.last_rows_
-                         ? 0.5 * span / owner.last_period_
+                         ? (0.5 * span + way.lead) / owner.last_period_
                          : 0),
           solver(joints.size(), owner.settings_.damping, owner.single_ ? 1e-5 : 1e-11,
                  owner.single_ ? 1e-4 : 1e-6),
@@ -177,7 +184,8 @@ class TaskSolver {
   /// a second forward pass. The cap is for a row that has jumped, or been swapped for another.
   SPRAYKIN_INLINE static double bend(const Work& work, const Point& row, double drift,
                                      double last_rate) noexcept {
-    const double cap = 20 * work.period * (dot(work.last, work.last) + drift * drift);
+    const double cap =
+        20 * (work.period + 2 * work.manner.lead) * (dot(work.last, work.last) + drift * drift);
     return std::clamp(work.bend_scale * (dot(row, work.last) + drift - last_rate), -cap, cap);
   }
 
@@ -346,6 +354,7 @@ class TaskSolver {
 
   ControlSettings settings_;
   bool single_;
+  ChatterDamper<N> damper_;
   std::array<Trend, Capacity> trends_{};
   std::array<double, Capacity> set_rates_{};  // Of each row, at the start of the last step.
   std::array<double, Capacity> row_rates_{};

@@ -60,7 +60,7 @@ class PathClock {
   /// Whether the last step lay on a stretch to spray, and was asked for at full speed.
   [[nodiscard]] bool gun() const noexcept { return gun_; }
   [[nodiscard]] double throttle() const noexcept { return throttle_; }
-  /// Whether it has reached the speed that is asked of it, since it last stood still.
+  /// Whether its ramp from rest is over.
   [[nodiscard]] bool cruising() const noexcept { return cruising_; }
   [[nodiscard]] bool ending() const noexcept { return ending_; }
   [[nodiscard]] bool finished() const noexcept { return ending_ && throttle_ == 0; }
@@ -136,9 +136,10 @@ class PathClock {
     return Pair(next_.position) - here_.position;
   }
 
-  /// Takes the share `progress` of the planned step.
+  /// Takes the share `progress` of the planned step. Unless it `runs`, it is stopping or going
+  /// back.
   template <class Path>
-  void advance(const Path& path, double progress) noexcept {
+  void advance(const Path& path, double progress, bool runs = true) noexcept {
     const bool began_on = here_.gun && cruising_ && !ending_;
     moved_ = progress * stride_;
     s_ += moved_;
@@ -148,11 +149,13 @@ class PathClock {
       rebuild(here_, [&] { return point_at(path, s_); });
     }
     if (throttle_ != next_throttle_) settle_throttle(progress);
-    cruising_ = cruising_ || (goal_ > 0 && (throttle_ >= goal_ || s_ >= due_ - reach_));
+    const bool forwards = runs && throttle_ >= 0;
+    // Under an override there is no full speed to wait for.
+    cruising_ = cruising_ || (forwards && (throttle_ == 1 || goal_ < 1 || s_ >= due_ - reach_));
     // The slack keeps the rounding of many small steps from adding one more.
     const bool arrived = s_ >= path.length() - 1e-6 * stride_;
     gun_ = began_on && (here_.gun || (arrived && path.at(path.length()).gun));
-    if (!arrived || !(goal_ > 0) || s_ < path.length() + reach_ - 1e-6 * stride_) return;
+    if (!arrived || !forwards || ending_ || s_ < path.length() + reach_ - 1e-6 * stride_) return;
     ending_ = true;
     if (!timing_.ramp) throttle_ = 0;
   }
@@ -160,7 +163,7 @@ class PathClock {
   /// Stands still; the next step with a share above 0 starts a new ramp.
   void hold() noexcept {
     throttle_ = 0;
-    due_ = unlimited;
+    if (s_ >= due_) due_ = unlimited;
     cruising_ = false;
   }
 
@@ -232,7 +235,7 @@ class PathClock {
   double goal_ = 1;
   double s_ = 0;
   double first_ = 0;
-  double due_ = unlimited;
+  double due_ = 0;  // From here it sprays even if the arm has held up the ramp.
   double stride_ = 0;
   double moved_ = 0;
   std::array<double, 6> last_tangents_{};

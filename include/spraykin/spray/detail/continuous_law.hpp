@@ -21,7 +21,7 @@ class ContinuousLaw {
   ContinuousLaw(const JointLimits<Scalar, N>& limits, const SpraySettings& settings,
                 double smoothing)
       : wariness(limits.size()),
-        solver_(control_settings(settings), std::is_same_v<Scalar, float>),
+        solver_(limits.size(), control_settings(settings), std::is_same_v<Scalar, float>),
         acceleration_(limits.acceleration, limits.size()),
         agility_(0.3 + 0.7 * std::min(1.0, settings.max_tilt / radians(20))),
         centring_(settings.centring),

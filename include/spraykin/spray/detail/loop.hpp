@@ -35,6 +35,7 @@ class Loop {
     if (state_ != State::following || astray()) prepare();
     const double head_start = scene_.joints.head_start();
     const double from = parameter();
+    const double seam = seam_;
     const double reference_from = source_.parameter();
     const bool on_target = state_ <= State::stopping;
     const bool sprays = state_ == State::following;
@@ -49,6 +50,7 @@ class Loop {
     if (state_ <= State::stopping) supervise(report, period);
     bool gun = sprays && source_.gun();
     if (scene_.joints.smooths()) gun = judge_sent(report, period, sprays, from);
+    gun = gun && from + parameter() >= 2 * seam;
     if (state_ != State::following || source_.ending() || source_.rests())
       conclude(report, on_target, period);
 
@@ -56,7 +58,7 @@ class Loop {
     static_cast<StepReport&>(command) = report;
     assign(command.position, position());
     rebuild(command.velocity, [&] { return scene_.joints.velocity().template vector<Scalar>(); });
-    command.gun = gun && report.status <= Status::slowed && from + parameter() >= 2 * seam_;
+    command.gun = gun && report.status <= Status::slowed;
     command.mode = source_.mode();
     return command;
   }
@@ -80,7 +82,6 @@ class Loop {
 
   /// Comes to rest in the same way, but the job is not over. Keep stepping.
   void pause() noexcept {
-    if (source_.ending()) return;
     pause_wanted_ = rewind_ = true;
     on(Event::pause_request);
   }
@@ -106,8 +107,10 @@ class Loop {
     if (!valid) return halt(Cause::not_finite);
     scene_.place();
     scene_.look();
+    // What the arm has not really got to is not sprayed.
+    const bool at_seam = parameter() >= seam_;
     if (state_ == State::approaching) source_.locate(scene_);
-    seam_ = std::min(seam_, source_.parameter());
+    if (at_seam) seam_ = std::min(seam_, source_.parameter());
     rewind_ = true;
     trail_ = stuck_for_ = waited_for_ = 0;
     observe();
@@ -181,10 +184,14 @@ class Loop {
   /// The transition, and what leaving or entering a state does.
   void on(Event event) noexcept {
     const State before = std::exchange(state_, transition(state_, event));
+    if (event == Event::pause_request || event == Event::stop_request) {
+      time_left_ = std::min(before < State::pausing ? unlimited : time_left_,
+                            scene_.joints.reference.stop_allowance());
+    }
     if (state_ == before) return;
     if (before == State::following) seam_ = std::max(seam_, parameter());
     if (state_ == State::approaching) source_.hold();
-    if (before < State::pausing) time_left_ = scene_.joints.reference.stop_allowance();
+
     if (before == State::paused) stuck_for_ = waited_for_ = 0;
     if (state_ == State::following) rewind_ = false;
     cooling_ = 0;
@@ -204,7 +211,7 @@ class Loop {
     const bool goes = !pause_wanted_ && override_ > 0;
     if (state_ == State::approaching && !goes) on(Event::pause_request);
     if (state_ == State::paused && goes && motion.at_rest()) {
-      on(Event::resume);
+      on(source_.ending() ? Event::target_rests : Event::resume);
       observe();
     }
     if (state_ != State::pausing && state_ != State::stopping) return;
@@ -267,7 +274,7 @@ class Loop {
     const auto lag = scene_.joints.smooth(period, head_start, rate, report.progress);
     trail_ = lag.rate;
     if (report.status == Status::slowed) slowed_by_ = report;
-    if (report.ok() && lag.progress < 1 && state_ == State::following &&
+    if (report.ok() && lag.progress < 1 - 1e-9 && state_ == State::following &&
         steady_for_ > scene_.joints.width())
       report = slowed_by_;
     if (!report.ok()) report.progress = std::clamp(lag.progress, 0.0, 1.0);
@@ -297,7 +304,7 @@ class Loop {
     time_left_ -= period;
     const bool ends = state_ == State::following && source_.ending();
     if (ends ? source_.rests() || scene_.part.moves()
-             : state_ > State::following && source_.rests()) {
+             : (state_ == State::pausing || state_ == State::stopping) && source_.rests()) {
       on(Event::target_rests);
     }
     if (!on_target && state_ == State::settling && scene_.command().cos_tilt() < cos_max_tilt_)
@@ -310,7 +317,7 @@ class Loop {
     } else if (state_ == State::pausing || state_ == State::paused) {
       report = {rests && state_ == State::paused ? Status::paused : Status::stopping,
                 rewind_ ? Cause::pause_request : Cause::speed_override, -1, report.progress};
-    } else if (idle && report.status <= Status::slowed && report.progress == 0) {
+    } else if (idle && report.status <= Status::slowed && report.progress < 1e-6) {
       report = {Status::paused, Cause::speed_override, -1, 0};
     } else if (!on_target) {
       report = {!finished() ? Status::ok

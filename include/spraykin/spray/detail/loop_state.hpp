@@ -56,7 +56,9 @@ constexpr LoopState transition(LoopState state, LoopEvent event) noexcept {
       return under_way || state == State::stopping ? State::stopping : State::braking;
     case LoopEvent::target_rests:
       if (state == State::pausing) return State::paused;
-      return state == State::following ? State::settling : from(State::stopping, State::braking);
+      return state == State::following || state == State::paused
+                 ? State::settling
+                 : from(State::stopping, State::braking);
     case LoopEvent::at_rest:
       return state == State::settling ? State::finished : from(State::braking, State::stopped);
     default:

@@ -59,6 +59,7 @@ class PartMotion {
     if (std::exchange(silent_for_, 0) > stream_gap) {
       pose_noise_ = speed_noise_ = {};
       offset_ = bias_ = lag_ = {};
+      age_ = 0;
       return;
     }
     const double most =
@@ -76,7 +77,9 @@ class PartMotion {
     silent_for_ += period;
     still_for_ += period;
     drop_if_exact(period);
-    const double rate = std::min(filter_rate(), 0.3 / period);
+    age_ += period;
+    // A young stream has little history to trust.
+    const double rate = std::min(std::max(filter_rate(), 2 / (age_ + 0.1)), 0.3 / period);
     offset_ = offset_ + (bias_ + lag_ + offset_ * (-2 * rate)) * period;
     bias_ = bias_ + offset_ * (-rate * rate * period);
     lag_ = lag_ * (lag_time() / (lag_time() + period));
@@ -146,6 +149,7 @@ class PartMotion {
   Small lag_;     // From the given velocity to its filtered value.
   Triple3d pivot_{0, 0, 0};
   Noise pose_noise_, speed_noise_;
+  double age_ = 0;
   double silent_for_ = unlimited;
   double still_for_ = unlimited;
   bool given_ = false;

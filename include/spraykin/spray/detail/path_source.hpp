@@ -76,7 +76,7 @@ class PathSource {
   }
   bool rewound(const View& scene, double seam) noexcept {
     look_ahead_.forget();
-    return clock_.backed_up(scene.reference.hit.point.tangents, seam);
+    return clock_.backed_up(scene.reference.hit.point.tangents, std::min(seam, path.length()));
   }
 
   void hold() noexcept { clock_.hold(); }
@@ -138,6 +138,7 @@ class PathSource {
 
     const bool overridden =
         order.runs() && clock_.cruising() && !clock_.ending() && clock_.mean_throttle() < 1;
+    dialled_ = order.speed < 1 || (dialled_ && overridden);
     const double throttle = overridden ? clock_.mean_throttle() : 1;
     const Row<View::count> before = motion.velocity();
     StepReport report = is_paper_
@@ -146,7 +147,7 @@ class PathSource {
     if (report.status >= Status::stopping) return report;
     if (report.ok() && order.runs()) motion.be_gentle(false);
     continuous_.watch(motion, report.progress * share * std::abs(clock_.mean_throttle()), period);
-    clock_.advance(path, report.progress);
+    clock_.advance(path, report.progress, order.runs());
     if (report.status == Status::off_path && report.cause == Cause::joint_acceleration)
       look_ahead_.alert();
     if (report.ok() && share < 1 && !order.waits()) {
@@ -154,9 +155,10 @@ class PathSource {
       report = {Status::slowed, singular ? Cause::singularity : Cause::joint_acceleration,
                 singular ? -1 : busiest(scene, before), report.progress};
     } else if (report.ok() && overridden) {
-      report = {Status::slowed, Cause::speed_override, -1, report.progress};
+      report = {Status::slowed, dialled_ ? Cause::speed_override : Cause::joint_acceleration,
+                dialled_ ? -1 : busiest(scene, before), report.progress};
     }
-    report.progress = std::min(report.progress * share * throttle, 1.0);
+    report.progress = std::clamp(report.progress * share * throttle, 0.0, 1.0);
     return report;
   }
 
@@ -207,6 +209,7 @@ class PathSource {
   double share_ = 1;
   double standoff_, tolerance_, max_roll_;
   bool is_paper_, looks_ahead_;
+  bool dialled_ = false;  // Whether it is the override that keeps the throttle under 1.
 };
 
 }  // namespace spraykin::detail

@@ -53,7 +53,7 @@ class PlanSource {
            largest(motion.velocity()) < 0.01;
   }
   bool rewound(const View&, double seam) noexcept {
-    due_ = seam / track_.spacing() - 2 * delay_;
+    due_ = std::min(seam / track_.spacing(), track_.last()) - 2 * delay_;
     const double top = track_.pace().progress;
     const double run_up = 0.6 * top * top * track_.rise_time() / track_.spacing() + 2;
     return place_ <= std::max(due_ - run_up, first());
@@ -126,7 +126,8 @@ class PlanSource {
 
     pace_ = report.progress;
     place_ += exact_ ? 1 : pace_ * period / track_.spacing();
-    cruising_ = cruising_ || (order.runs() && (wanted >= goal || place_ >= due_));
+    cruising_ = cruising_ || (order.runs() && pace_ >= 0 &&
+                              (wanted >= goal || order.speed < 1 || place_ >= due_));
     if (order.runs() && place_ >= end() - 1e-6) {
       ending_ = true;
       pace_ = 0;

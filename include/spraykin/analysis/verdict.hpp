@@ -24,6 +24,12 @@ struct Problem {
     unfinished,  ///< The trajectory ends before the path does.
     collision,   ///< The arm's skeleton touches the part.
     joint_jerk,
+    real_tilt,      ///< Against the part's own triangles, too much of the spraying is past the tilt
+                    ///< limit.
+    real_standoff,  ///< Likewise, off the standoff; or the nozzle comes far too near.
+    spacing,        ///< The passes leave bare stripes.
+    off_part,       ///< The path lies beside the part.
+    reach,          ///< The path runs out of the arm's reach.
   };
 
   Kind kind = Kind::unfinished;
@@ -38,10 +44,11 @@ struct Problem {
 };
 
 constexpr const char* to_string(Problem::Kind kind) noexcept {
-  constexpr std::array names{"joint_position", "joint_velocity", "joint_acceleration",
-                             "tilt",           "roll",           "standoff",
-                             "off_path",       "spot_speed",     "gap",
-                             "unfinished",     "collision",      "joint_jerk"};
+  constexpr std::array names{
+      "joint_position", "joint_velocity", "joint_acceleration", "tilt",          "roll",
+      "standoff",       "off_path",       "spot_speed",         "gap",           "unfinished",
+      "collision",      "joint_jerk",     "real_tilt",          "real_standoff", "spacing",
+      "off_part",       "reach"};
   return std::size_t(kind) < names.size() ? names[std::size_t(kind)] : "unknown";
 }
 

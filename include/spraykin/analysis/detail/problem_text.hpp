@@ -75,8 +75,9 @@ inline std::string what_is_wrong(const Problem& problem, const JointLabel& joint
              "% of the path";
     case Problem::Kind::collision:
       return "the arm's skeleton touches the part";
+    default:
+      return "";  // Whoever finds one of the others words it.
   }
-  return "";
 }
 
 inline std::string what_would_help(Problem::Kind kind, Cause cause) {

@@ -108,7 +108,7 @@ class ContinuousLaw {
   }
 
   /// See `Wariness::survey`. The roll counts too, where it is held and the arm has a joint for it.
-  SPRAYKIN_COLD double freedom(const Aiming<Scalar, N>& aiming,
+  [[nodiscard]] double freedom(const Aiming<Scalar, N>& aiming,
                                const TaskValue<Scalar, 3, N>& spray) const noexcept {
     const auto axis = axis_error_task(aiming.tool, aiming.hit, aiming.across(), aiming.part);
     const int n = int(axis.jacobian.cols());

@@ -119,18 +119,11 @@ class PathSource {
       const double allowed = tolerance_ + 2 * period * norm(velocity);
       if (!(squared_norm(move) > allowed * allowed)) velocity = move / period;
     }
+    const double overrun = (steady ? 0 : clock_.overrun()) +
+                           (share < last_share && share > 0 ? last_share / share - 1 : 0);
     Aiming<Scalar, View::count> aiming{
-        tool,
-        hit,
-        scene.part_velocity,
-        error_,
-        {velocity.x, velocity.y, 0},
-        travel_,
-        {0, 0, 0},
-        clock_.here().turn,
-        (steady ? 0 : clock_.overrun()) +
-            std::max(last_share / (share + 1e-9) - 1, 0.0) * (share > 0),
-        order.waits() ? order.speed : 1};
+        tool,    hit,       scene.part_velocity, error_,  {velocity.x, velocity.y, 0},
+        travel_, {0, 0, 0}, clock_.here().turn,  overrun, order.waits() ? order.speed : 1};
     if (max_roll_ < unlimited) {
       aiming.travel = travel(scene);
       aiming.travel_rate = (aiming.travel - std::exchange(travel_, aiming.travel)) / period;

@@ -1,5 +1,5 @@
 // The paper's control structure: a fixed-rate loop feeds a servo that lags behind. The controller
-// feeds back its own reference, so the lag never enters its loop.
+// feeds back its own reference, so the lag never enters its loop; it only watches the servo.
 
 #include <chrono>
 #include <cstdio>
@@ -35,7 +35,7 @@ int main() {
   const std::chrono::nanoseconds period(std::llround(settings.period * 1e9));
   for (auto tick = std::chrono::steady_clock::now(); !controller.finished(); tick += period) {
     std::this_thread::sleep_until(tick);
-    const auto command = controller.step();
+    const auto command = controller.step(servo.position);
     servo.send(command.position, settings.period);  // In every status: it may be braking.
     if (!command.ok()) controller.request_stop();
 

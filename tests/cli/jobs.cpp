@@ -134,6 +134,46 @@ TEST_CASE("an elliptical fan stays across the passes, and so coats evenly") {
   }
 }
 
+TEST_CASE("a jerk limit holds in the CSV file, at little cost in time") {
+  const Desk desk;
+  const std::string plain = replaced(small_job, "speed: 0.25", "speed: 0.25\n  rate_hz: 500");
+  const Json free = desk.run(plain).summary;
+  CHECK(free["max_joint_jerk"] > 200);
+  for (const std::string method : {"continuous", "planned"}) {
+    const Run run =
+        desk.run(replaced(plain, "robot:\n", "robot:\n  max_jerk: 200\n"), "--method " + method);
+    REQUIRE(run.status == 0);
+    CHECK(run.summary["seconds"] < free["seconds"].get<double>() + 0.2);
+    const auto rows = support::read_table(desk / "spraykin-out/trajectory.csv");
+    double peak = 0;
+    for (std::size_t k = 3; k < rows.size(); ++k) {
+      for (const char* joint : {"q1", "q2", "q3", "q4", "q5", "q6"}) {
+        const auto q = [&](std::size_t back) { return std::stod(rows[k - back].at(joint)); };
+        peak = std::max(peak, std::abs(q(0) - 3 * q(1) + 3 * q(2) - q(3)) * 500 * 500 * 500);
+      }
+    }
+    CHECK(peak <= 200);
+    CHECK(run.summary["max_joint_jerk"].get<double>() == Approx(peak));
+  }
+}
+
+TEST_CASE("waypoints keep their own speeds, which --speed scales") {
+  const Desk desk;
+  desk.write("stroke.csv", "x,y,speed\n0,0,0.05\n0.1,0,\n0.2,0,\n");
+  const std::string job =
+      replaced(small_job, "raster: {spacing: 0.05, area: {min: [0, 0], max: [0.1, 0.05]}}",
+               "waypoints: stroke.csv");
+  for (const double speed : {0.25, 0.125}) {
+    REQUIRE(desk.run(job, "--speed " + std::to_string(speed)).status == 0);
+    const auto rows = support::read_table(desk / "spraykin-out/trajectory.csv");
+    const auto slow = [](const auto& row) {
+      return row.at("gun") == "1" && std::stod(row.at("spot_x")) < 0.6;
+    };
+    CHECK(double(std::count_if(rows.begin(), rows.end(), slow)) / 125 ==
+          Approx(0.5 / speed).epsilon(0.01));
+  }
+}
+
 TEST_CASE("a cylinder is sprayed over a strip") {
   const Run run = Desk().run(R"(robot: {model: ur10e}
 part: {cylinder: {radius: 0.2, length: 0.4}, xyz: [0.8, 0, -0.2], rpy_deg: [0, -90, 90]}

@@ -59,6 +59,18 @@ TEST_CASE("ambiguous or broken waypoints are refused by line") {
   CHECK_REJECTS(read(""), "stroke.csv");
 }
 
+TEST_CASE("a speed column takes its unit from the header, and may have gaps") {
+  for (const auto& [header, cell] :
+       {std::pair{"speed", "0.25"}, {"Speed (mm/s)", "250"}, {"speed_m_per_min", "15"}}) {
+    const auto points = read(std::string("x,y,") + header + "\n0,0," + cell + "\n1,0,\n2,0\n");
+    CHECK(points[0].speed.value_or(0) == Approx(0.25));
+    CHECK((!points[1].speed && !points[2].speed));
+  }
+  CHECK_REJECTS(read("x,y,speed\n0,0,250\n1,0,\n"), "mm/s");
+  CHECK_REJECTS(read("x,y,speed\n0,0,0\n1,0,\n"), "line 2");
+  CHECK_REJECTS(read("x,y,speed (mm)\n0,0,250\n1,0,\n"), "per s or min");
+}
+
 TEST_CASE("a trajectory's numbers read back exactly") {
   const Trajectory trajectory = some_trajectory();
   const support::Scratch folder;

@@ -4,6 +4,7 @@
 /// few times running, the joints take only a part of each change that it asks for.
 
 #include <algorithm>
+#include <cmath>
 
 #include "spraykin/control/settings.hpp"
 #include "spraykin/detail/row.hpp"
@@ -22,13 +23,16 @@ class ChatterDamper {
                 double period) noexcept {
     const Row<N> asked = (wanted + before * -1) * (1 / period);
     bool flips = false;
+    double most = 1;  // Of a swing.
     for (int j = 0; j < asked.size(); ++j) {
       const double swing = 0.3 * std::min(limits[j], default_acceleration);
       flips = flips || asked[j] * last_[j] < -swing * swing;
+      most = std::max(most, std::abs(asked[j]) / swing);
     }
     last_ = asked;
     level_ = 0.97 * level_ + (flips ? 1 : 0);
-    return level_ < 4 ? wanted : before + asked * (period / (level_ - 3));
+    return level_ < 4 ? wanted
+                      : before + asked * (period / std::max(level_ - 3, level_ > 10 ? most : 1));
   }
 
  private:

@@ -1,6 +1,7 @@
 find_package(Catch2 REQUIRED)
 find_package(orocos_kdl REQUIRED)
 find_library(SPRAYKIN_MUJOCO mujoco REQUIRED)
+find_package(fcl REQUIRED)
 find_package(Threads REQUIRED)
 
 set(SPRAYKIN_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared
@@ -10,12 +11,12 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   add_compile_options(-O1) # The program and the examples are what is built at full optimisation.
 endif()
 
-add_library(test_support OBJECT support/main.cpp support/allocations.cpp)
+add_library(test_support OBJECT support/main.cpp support/allocations.cpp support/fcl.cpp)
 target_include_directories(test_support PUBLIC .)
 target_compile_definitions(test_support PUBLIC SPRAYKIN_SHARED_DIR="${SPRAYKIN_SHARED_DIR}"
                                                SPRAYKIN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(test_support PUBLIC spraykin::spraykin Catch2::Catch2 ${orocos_kdl_LIBRARIES}
-                                          Threads::Threads)
+                                          fcl Threads::Threads)
 
 # Parsing Eigen and Catch2 and instantiating the same templates is most of the build, so the tests of
 # several folders compile as one file. Each test file keeps its names in a namespace of its own.
@@ -31,7 +32,7 @@ endfunction()
 
 add_tests(spraying control spray analysis plan job)
 target_link_libraries(test_spraying PRIVATE ${SPRAYKIN_MUJOCO})
-add_tests(geometry detail robot task surface path)
+add_tests(geometry detail robot task surface path cell)
 if(TARGET spraykin::urdf AND TARGET spraykin::ur_calibration)
   add_tests(io io)
   target_link_libraries(test_io PRIVATE spraykin::urdf spraykin::ur_calibration)

@@ -1,0 +1,103 @@
+#pragma once
+/// Triangles to draw a body with. No query uses them.
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+#include <unordered_map>
+#include <vector>
+
+#include "spraykin/cell/detail/shape_checks.hpp"
+#include "spraykin/cell/shape.hpp"
+
+namespace spraykin {
+namespace detail {
+
+/// A primitive as a profile turned about z. A box is a turn of four sides.
+inline Mesh turned_mesh(const Shape& shape) {
+  const bool box = shape.kind == ShapeKind::box;
+  const std::uint32_t sides = box ? 4 : 24;
+  const double reach = box ? std::sqrt(2.0) : 1;
+  std::vector<std::array<double, 2>> rings{{reach, -1}, {reach, 1}};
+  if (shape.kind == ShapeKind::sphere) {
+    rings.clear();
+    for (int i = 1; i < 12; ++i) rings.push_back({std::sin(i * pi / 12), -std::cos(i * pi / 12)});
+  }
+  const Triple3d half = Triple3d(shape.size) / 2;
+  Mesh mesh{{{0, 0, -half.z}, {0, 0, half.z}}, {}};
+  const auto corner = [&](std::size_t ring, std::uint32_t side) {
+    return 2 + std::uint32_t(ring) * sides + side % sides;
+  };
+  for (std::size_t ring = 0; ring < rings.size(); ++ring) {
+    const auto [radius, height] = rings[ring];
+    for (std::uint32_t side = 0; side < sides; ++side) {
+      const double angle = (2 * side + 1) * pi / sides;
+      mesh.vertices.emplace_back(half.x * radius * std::cos(angle),
+                                 half.y * radius * std::sin(angle), half.z * height);
+      const std::uint32_t here = corner(ring, side);
+      const std::uint32_t next = corner(ring, side + 1);
+      if (ring == 0) mesh.faces.push_back({0, next, here});
+      if (ring + 1 == rings.size()) {
+        mesh.faces.push_back({1, here, next});
+      } else {
+        mesh.faces.push_back({here, next, next + sides});
+        mesh.faces.push_back({here, next + sides, here + sides});
+      }
+    }
+  }
+  return mesh;
+}
+
+/// The vertices in each cube of a grid, which has `cells` along the longest side, become one.
+inline Mesh clustered(const Mesh& mesh, double cells) {
+  const Box box = box_of(mesh);
+  const double scale = box.longest() > 0 ? cells / box.longest() : 0;
+  Mesh result;
+  std::unordered_map<std::uint64_t, std::uint32_t> numbers;
+  for (auto face : mesh.faces) {
+    for (std::uint32_t& index : face) {
+      const Triple3d at = (Triple3d(mesh.vertices[index]) - box.low) * scale;
+      const auto [entry, fresh] = numbers.emplace(
+          std::uint64_t(at.x) << 40 | std::uint64_t(at.y) << 20 | std::uint64_t(at.z),
+          std::uint32_t(result.vertices.size()));
+      if (fresh) result.vertices.push_back(mesh.vertices[index]);
+      index = entry->second;
+    }
+    if (face[0] != face[1] && face[1] != face[2] && face[2] != face[0])
+      result.faces.push_back(face);
+  }
+  return result;
+}
+
+inline Mesh coarse(const Mesh& mesh, std::size_t max_faces) {
+  Mesh result = mesh;
+  for (double cells = 4 * std::sqrt(double(max_faces)); result.faces.size() > max_faces;) {
+    result = clustered(mesh, cells);
+    cells *= 0.9 * std::sqrt(double(max_faces) / double(result.faces.size() + 1));
+  }
+  return result;
+}
+
+}  // namespace detail
+
+/// All of a body, in the frame that `Cell::poses` gives for it. Each of its meshes that has over
+/// `max_faces` is made coarser; a primitive has at most 528.
+inline Mesh triangles(const Body& body, std::size_t max_faces = 5000) {
+  detail::require(max_faces >= 100, "max_faces", double(max_faces), "at least 100");
+  Mesh whole;
+  for (const Shape& shape : body.shapes) {
+    detail::require_shape(shape, body.name);
+    const Mesh piece = placed(shape.kind == ShapeKind::mesh ? detail::coarse(*shape.mesh, max_faces)
+                                                            : detail::turned_mesh(shape),
+                              shape.pose);
+    const auto offset = std::uint32_t(whole.vertices.size());
+    whole.vertices.insert(whole.vertices.end(), piece.vertices.begin(), piece.vertices.end());
+    for (const auto& [a, b, c] : piece.faces) {
+      whole.faces.push_back({a + offset, b + offset, c + offset});
+    }
+  }
+  return whole;
+}
+
+}  // namespace spraykin

@@ -35,7 +35,8 @@ target_link_libraries(test_spraying PRIVATE ${SPRAYKIN_MUJOCO})
 add_tests(geometry detail robot task surface path cell)
 if(TARGET spraykin::urdf AND TARGET spraykin::ur_calibration)
   add_tests(io io)
-  target_link_libraries(test_io PRIVATE spraykin::urdf spraykin::ur_calibration)
+  target_link_libraries(test_io PRIVATE spraykin::urdf spraykin::ur_calibration
+                                        spraykin::moveit_limits)
 endif()
 
 if(TARGET spraykin_program)

@@ -63,7 +63,9 @@ TEST_CASE("each UR model, stretched out, reaches as far as its drawing says") {
     const auto arm = universal_robot(name);
     CHECK((arm.forward(Vector<double, 6>::Zero()).position - Eigen::Vector3d(x, y, z)).norm() <
           1e-12);
-    CHECK(arm.limits().upper[2] == 2 * pi);
+    CHECK(arm.limits().upper[1] == 2 * pi);
+    CHECK((arm.limits().lower[2] == -pi && arm.limits().upper[2] == pi));
+    CHECK(arm.limits().upper[5] == (std::string(name).find("ur3") == 0 ? unlimited : 2 * pi));
   }
   CHECK(universal_robot("ur20").limits().velocity[2] == Approx(radians(150)));
   CHECK_REJECTS(universal_robot("ur6"), "ur5e");

@@ -36,6 +36,17 @@ struct ArmBodies {
   /// The origin of the first joint in the chain that they were made for. Given that, the base's
   /// bodies follow `Chain::with_base`.
   std::optional<Pose> first_origin{};
+
+  /// Whether `link` carries a body, or one that is missing.
+  [[nodiscard]] bool describes(int link) const noexcept {
+    for (const Body& body : bodies) {
+      if (body.link == link) return true;
+    }
+    for (const MissingShape& shape : missing) {
+      if (shape.carrier == link) return true;
+    }
+    return false;
+  }
 };
 
 namespace detail {

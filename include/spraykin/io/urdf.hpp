@@ -4,9 +4,12 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
+#include "spraykin/io/detail/unit_checks.hpp"
 #include "spraykin/io/detail/urdf_chain.hpp"
+#include "spraykin/io/limits.hpp"
 #include "spraykin/io/text.hpp"
 #include "spraykin/robot/chain.hpp"
 
@@ -23,17 +26,28 @@ struct UrdfRobot {
   std::string base;
   std::string tip;
   std::vector<std::string> notes;  ///< What was missing or assumed; show these to the user.
+  LimitSources sources{};          ///< "the URDF", or "the URDF's soft limits".
 };
 
 namespace detail {
 
+/// The base and the tip.
+inline std::pair<std::size_t, std::size_t> find_ends(const UrdfTree& tree, const UrdfEnds& ends) {
+  const std::size_t base = ends.base.empty() ? 0 : tree.named(ends.base, "base");
+  return {base, ends.tip.empty() ? tree.default_tip(base) : tree.named(ends.tip, "tip")};
+}
+
 inline UrdfRobot parse_urdf(std::string_view text, const std::string& file, const UrdfEnds& ends) {
   const UrdfTree tree(text, file);
-  const std::size_t base = ends.base.empty() ? 0 : tree.named(ends.base, "base");
-  const std::size_t tip = ends.tip.empty() ? tree.default_tip(base) : tree.named(ends.tip, "tip");
+  const auto [base, tip] = find_ends(tree, ends);
   const UrdfChain path(tree, base, tip);
-  UrdfRobot robot{path.chain(), tree[base].name, tree[tip].name, path.notes()};
-  robot.notes.insert(robot.notes.end(), tree.notes().begin(), tree.notes().end());
+  const Chain<> hard = path.chain(false);
+  UrdfRobot robot{
+      path.chain(true), tree[base].name, tree[tip].name, path.notes(), {hard, "the URDF"}};
+  robot.sources.update(hard.limits(), robot.chain.limits(), "the URDF's soft limits");
+  require_metres(hard.joints(), hard.tool(), file);
+  require_radians(hard.joints(), file, robot.notes);
+  robot.notes.insert(robot.notes.end(), tree.markup().notes().begin(), tree.markup().notes().end());
 
   const auto pendant = tree.find("base");
   if (ends.base.empty() && pendant && tree[*pendant].body == 0 &&
@@ -47,9 +61,11 @@ inline UrdfRobot parse_urdf(std::string_view text, const std::string& file, cons
 
 }  // namespace detail
 
-/// Joints come with their names, limits, mimics and inertias. Links behind fixed joints, and side
-/// branches at their zero position, add their inertia to the link that carries them. Throws
-/// std::invalid_argument with the file, the cause and the mend.
+/// Reads URDF 1.0 to 1.2. Joints come with their names, limits, mimics and inertias; the limits
+/// include drake:acceleration, and are narrowed to those of a <safety_controller>. Links behind
+/// fixed joints, and side branches at their zero position, add their inertia to the link that
+/// carries them. Throws std::invalid_argument with the file, the cause and the mend; also for a
+/// file in millimetres or degrees.
 ///
 /// urdfdom's messages go into that exception and not to the terminal: during the call,
 /// console_bridge has another handler, so do not change the handler on another thread meanwhile.

@@ -3,7 +3,8 @@
 ///
 /// The base frame is the teach pendant's (`base` in the URDF) and the tool is the flange (`tool0`).
 /// The maker publishes no acceleration limits, so these chains have none: set yours with
-/// `Chain::with_acceleration_limit`. Links are point masses.
+/// `Chain::with_acceleration_limit`. Links are point masses. Joints turn ±360°, but the elbow only
+/// ±180°, where the arm meets itself; and the last joint of a UR3 or UR3e is endless.
 
 #include <array>
 #include <string>
@@ -26,8 +27,9 @@ SPRAYKIN_COLD std::vector<Joint> ur_joints(const UrModel& model, const Geometry&
   for (std::size_t i = 0; i < joints.size(); ++i) {
     Joint& joint = joints[i];
     joint.name = names[i];
-    joint.lower = -2 * pi;
-    joint.upper = 2 * pi;
+    const bool endless = i == 5 && (model.name == "ur3" || model.name == "ur3e");
+    joint.upper = endless ? unlimited : i == 2 ? pi : 2 * pi;
+    joint.lower = -joint.upper;
     joint.velocity = radians(model.speeds_deg[i]);
     joint.effort = model.torques[i];
     const Pose& dh_frame = i + 1 < joints.size() ? joints[i + 1].origin : geometry.tool();

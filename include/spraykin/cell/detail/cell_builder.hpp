@@ -124,7 +124,11 @@ class CellBuilder {
   SPRAYKIN_COLD void find_missing(const std::vector<Joint>& joints) {
     model_.missing = layout_.arm.missing;
     for (int link = fixed_link; link < int(joints.size()); ++link) {
-      if (is_described(link) || is_only_a_frame(joints, link)) continue;
+      if (layout_.arm.describes(link)) continue;
+      if (is_only_a_frame(joints, link)) {
+        frames_only_[link] = true;
+        continue;
+      }
       std::string name = "base";
       if (link != fixed_link) {
         name = joints[link].name.empty() ? "link " + std::to_string(link + 1)
@@ -132,16 +136,6 @@ class CellBuilder {
       }
       model_.missing.push_back({name, "no shape is given", link});
     }
-  }
-
-  [[nodiscard]] bool is_described(int link) const noexcept {
-    for (const Body& body : layout_.arm.bodies) {
-      if (body.link == link) return true;
-    }
-    for (const MissingShape& missing : model_.missing) {
-      if (missing.carrier == link) return true;
-    }
-    return false;
   }
 
   SPRAYKIN_COLD void choose_pairs() {
@@ -215,7 +209,7 @@ class CellBuilder {
     int link = std::max(model_.link(a), model_.link(b));
     do {
       link = model_.linkage.links[link].parent;
-    } while (link != fixed_link && !is_described(link));
+    } while (link != fixed_link && frames_only_[link]);
     return link == std::min(model_.link(a), model_.link(b));
   }
 
@@ -238,6 +232,7 @@ class CellBuilder {
   const CellLayout& layout_;
   CellModel model_;
   Frame base_;  ///< How the arm's base has moved since its bodies were made.
+  std::array<bool, max_links> frames_only_{};
   Values lower_{};
   Values upper_{};
   int arm_links_ = 0;

@@ -6,9 +6,9 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <yaml-cpp/yaml.h>
 
 #include "spraykin/io/detail/input.hpp"
+#include "spraykin/io/detail/yaml.hpp"
 #include "spraykin/robot/detail/ur_models.hpp"
 #include "spraykin/types.hpp"
 
@@ -19,10 +19,6 @@ using UrOrigins = std::array<Pose, 6>;
 
 inline constexpr std::array<const char*, 6> ur_links{"shoulder", "upper_arm", "forearm",
                                                      "wrist_1",  "wrist_2",   "wrist_3"};
-
-inline std::string yaml_place(const std::string& file, const YAML::Mark& mark) {
-  return file + (mark.is_null() ? "" : ", line " + std::to_string(mark.line + 1)) + ": ";
-}
 
 /// yaml-cpp would take the first of two equal keys in silence.
 inline YAML::Node calibration_entry(const std::string& file, const YAML::Node& map,
@@ -45,13 +41,7 @@ inline YAML::Node calibration_entry(const std::string& file, const YAML::Node& m
 }
 
 inline UrOrigins parse_ur_origins(const std::string& text, const std::string& file) {
-  YAML::Node root;
-  try {
-    root = YAML::Load(text);
-  } catch (const YAML::Exception& error) {
-    reject(yaml_place(file, error.mark) + "it is no valid YAML (" + error.msg +
-           "); extract the calibration again");
-  }
+  const YAML::Node root = parse_yaml(text, file, "extract the calibration again");
   const YAML::Node kinematics = calibration_entry(file, root, "", "kinematics");
   UrOrigins origins;
   for (std::size_t i = 0; i < origins.size(); ++i) {

@@ -55,6 +55,7 @@ class UrdfChain {
     for (std::size_t i = 0; i < joints_.size(); ++i) {
       tie_mimic(i);
       read_limits(i);
+      read_further_limits(i);
       // A link's load means nothing in a chain whose base itself moves.
       if (backwards == 0) gather_inertia(i);
       if (i < backwards) {
@@ -63,9 +64,11 @@ class UrdfChain {
     }
   }
 
-  [[nodiscard]] Chain<> chain() const {
+  [[nodiscard]] Chain<> chain(bool with_soft_limits) const {
+    std::vector<Joint> joints = joints_;
+    for (std::size_t i = 0; with_soft_limits && i < joints.size(); ++i) soften(i, joints[i]);
     try {
-      return Chain<>(joints_, pending_);
+      return Chain<>(std::move(joints), pending_);
     } catch (const std::invalid_argument& error) {
       tree_.fail(error.what());
     }
@@ -76,6 +79,26 @@ class UrdfChain {
     notes.reserve(notes_.size());
     for (const auto& [what, joints] : notes_) notes.push_back(what + ": " + comma_list(joints));
     return notes;
+  }
+
+  [[nodiscard]] const std::vector<Joint>& joints() const noexcept { return joints_; }
+  [[nodiscard]] std::size_t child_link(int joint) const { return links_[joint]; }
+
+  [[nodiscard]] std::optional<int> index_of(const std::string& name) const {
+    for (std::size_t i = 0; i < joints_.size(); ++i) {
+      if (joints_[i].name == name) return int(i);
+    }
+    return std::nullopt;
+  }
+
+  /// How the joint before any link of the tree follows the chain, if it does.
+  [[nodiscard]] std::optional<Mimic> tie_of(std::size_t link) const {
+    Mimic tie;
+    const urdf::JointConstSharedPtr leader = lead(link, tie);
+    const std::optional<int> driver = leader->mimic ? std::nullopt : index_of(leader->name);
+    if (!driver) return std::nullopt;
+    tie.driver = *driver;
+    return tie;
   }
 
  private:
@@ -107,30 +130,35 @@ class UrdfChain {
     if (upwards) pending_ = pending_ * origin.inverse();
   }
 
-  /// Follows mimics of mimics to the joint that drives them all.
-  void tie_mimic(std::size_t i) {
-    urdf::JointConstSharedPtr leader = tree_[links_[i]].joint;
-    if (!leader->mimic) return;
-    const std::string follower = "joint " + joints_[i].name + " mimics ";
-    Mimic tie;
-    for (std::size_t steps = 0; leader->mimic; ++steps) {
+  /// Follows mimics of mimics to the joint that drives them all. The joint that it returns is still
+  /// a mimic if they form a loop, or if it names no joint.
+  urdf::JointConstSharedPtr lead(std::size_t link, Mimic& tie) const {
+    urdf::JointConstSharedPtr leader = tree_[link].joint;
+    for (int steps = 0; leader->mimic && steps < 100; ++steps) {
       const urdf::JointMimic& step = *leader->mimic;
-      if (steps == tree_[0].end) tree_.fail(follower + "joints in a loop; remove one <mimic>");
       tie.offset += tie.multiplier * step.offset;
       tie.multiplier *= step.multiplier;
+      if (!tree_.joint(step.joint_name)) break;
       leader = tree_.joint(step.joint_name);
-      if (!leader) tree_.fail(follower + step.joint_name + ", which is no joint; mend the name");
     }
-    const auto driver = std::find_if(joints_.begin(), joints_.end(), [&](const Joint& joint) {
-      return joint.name == leader->name;
-    });
-    if (driver == joints_.end()) {
+    return leader;
+  }
+
+  void tie_mimic(std::size_t i) {
+    if (!tree_[links_[i]].joint->mimic) return;
+    joints_[i].mimic = tie_of(links_[i]);
+    if (joints_[i].mimic) return;
+    Mimic tie;
+    const urdf::JointConstSharedPtr leader = lead(links_[i], tie);
+    const std::string follower = "joint " + joints_[i].name + " mimics ";
+    if (!leader->mimic) {
       tree_.fail(follower + leader->name +
                  ", which is no moving joint of this chain; choose a base and tip with both "
                  "joints or neither between them");
     }
-    tie.driver = int(driver - joints_.begin());
-    joints_[i].mimic = tie;
+    const std::string& next = leader->mimic->joint_name;
+    tree_.fail(follower + (tree_.joint(next) ? "joints in a loop; remove one <mimic>"
+                                             : next + ", which is no joint; mend the name"));
   }
 
   void read_limits(std::size_t i) {
@@ -155,9 +183,48 @@ class UrdfChain {
     // Exporters write 0 for what they do not know. A mimic then takes its driver's bounds, but to
     // free any other joint would be a guess that can break the arm.
     if (joint.mimic && limits.lower == 0 && limits.upper == 0) return;
-    if (limits.lower == limits.upper) note("locked, as the lower and upper limits are equal", i);
+    if (limits.lower == limits.upper) {
+      note(limits.lower == 0 ? "locked, as both limits are zero, which is what exporters write for "
+                               "a limit that they do not know"
+                             : "locked, as the lower and upper limits are equal",
+           i);
+    }
     joint.lower = limits.lower;
     joint.upper = limits.upper;
+  }
+
+  [[nodiscard]] std::optional<double> attribute(std::size_t i, std::string_view element,
+                                                std::string_view key) const {
+    const RobotXml& xml = tree_.markup().source();
+    const XmlElement* found = xml.child(tree_.markup().joint(joints_[i].name), element);
+    return found != nullptr ? xml.number(*found, key) : std::nullopt;
+  }
+
+  /// Those that urdfdom does not read. One limit stands for speeding up and for braking.
+  void read_further_limits(std::size_t i) {
+    const auto narrow = [&](double& limit, const std::string& key) {
+      const double value = attribute(i, "limit", key).value_or(unlimited);
+      if (value < 0 && key != "deceleration") {
+        tree_.fail("the " + key + " limit of joint " + joints_[i].name + " is " + to_text(value) +
+                   ", but must be above 0");
+      }
+      if (value == 0) return note(key + " limit of 0 taken as not given", i);
+      limit = std::min(limit, std::abs(value));
+    };
+    for (const char* key : {"acceleration", "deceleration", "drake:acceleration"}) {
+      narrow(joints_[i].acceleration, key);
+    }
+  }
+
+  void soften(std::size_t i, Joint& joint) const {
+    const double lower = attribute(i, "safety_controller", "soft_lower_limit").value_or(-unlimited);
+    const double upper = attribute(i, "safety_controller", "soft_upper_limit").value_or(unlimited);
+    if ((lower == 0 && upper == 0) || joint.lower >= joint.upper) return;
+    joint.lower = std::max(joint.lower, lower);
+    joint.upper = std::min(joint.upper, upper);
+    if (joint.lower <= joint.upper) return;
+    tree_.fail("the soft limits of joint " + joint.name + ", " + to_text(lower) + " to " +
+               to_text(upper) + ", leave it no room; mend its <safety_controller>");
   }
 
   /// The link takes all that it carries, up to the next joint of the chain.

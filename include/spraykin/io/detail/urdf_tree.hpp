@@ -39,12 +39,11 @@ struct UrdfLink {
 /// Links are numbered depth first from the root, which is 0.
 class UrdfTree {
  public:
-  UrdfTree(std::string_view text, std::string file) : file_(std::move(file)) {
-    const UrdfMarkup markup(text, file_);
-    notes_ = markup.notes();
-    const std::vector<std::string> errors = parse(markup.xml());
+  /// `text` must outlive this object.
+  UrdfTree(std::string_view text, std::string file) : file_(std::move(file)), markup_(text, file_) {
+    const std::vector<std::string> errors = parse(markup_.xml());
     if (!model_) {
-      if (markup.has_substitution() && holds(comma_list(errors), "$")) fail(xacro_advice(file_));
+      if (markup_.has_substitution() && holds(comma_list(errors), "$")) fail(xacro_advice(file_));
       std::string reason;
       for (std::size_t i = errors.size() - std::min<std::size_t>(errors.size(), 3);
            i < errors.size(); ++i) {
@@ -65,7 +64,7 @@ class UrdfTree {
   [[noreturn]] void fail(const std::string& cause) const { reject(file_ + ": " + cause); }
 
   [[nodiscard]] const UrdfLink& operator[](std::size_t link) const { return links_[link]; }
-  [[nodiscard]] const std::vector<std::string>& notes() const noexcept { return notes_; }
+  [[nodiscard]] const UrdfMarkup& markup() const noexcept { return markup_; }
   [[nodiscard]] urdf::JointConstSharedPtr joint(const std::string& name) const {
     return model_->getJoint(name);
   }
@@ -190,10 +189,10 @@ class UrdfTree {
   }
 
   std::string file_;
+  UrdfMarkup markup_;
   urdf::ModelInterfaceSharedPtr model_;
   std::vector<UrdfLink> links_;
   std::map<std::string, std::size_t> numbers_;
-  std::vector<std::string> notes_;
 };
 
 }  // namespace spraykin::detail

@@ -1,8 +1,9 @@
 #pragma once
-/// A look at a URDF's markup before urdfdom gets it. urdfdom gives no line numbers, overflows the
-/// stack on deep nesting, and passes over xacro and misspelt elements in silence.
+/// A URDF's markup, checked and rewritten before urdfdom gets it. urdfdom gives no line numbers,
+/// passes over misspelt elements in silence, and in its older releases refuses URDF 1.1 and 1.2.
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <optional>
 #include <string>
@@ -10,168 +11,118 @@
 #include <utility>
 #include <vector>
 
-#include "spraykin/detail/require.hpp"
-#include "spraykin/io/detail/words.hpp"
+#include "spraykin/io/detail/robot_xml.hpp"
+#include "spraykin/types.hpp"
 
 namespace spraykin::detail {
 
-inline std::string xacro_advice(const std::string& file) {
-  return "it is a xacro file, not yet a URDF; expand it with: xacro " +
-         (holds(file, " ") ? '"' + file + '"' : file) + " > robot.urdf";
+/// Where an <origin> puts its frame.
+inline Pose origin_pose(const RobotXml& source, const XmlElement& origin) {
+  const std::vector<double> zero(3, 0.0);
+  const std::vector<double> xyz = source.numbers(origin, "xyz", 3).value_or(zero);
+  const std::vector<double> rpy = source.numbers(origin, "rpy", 3).value_or(zero);
+  const auto q = source.numbers(origin, "quat_xyzw", 4);
+  if (!q) return make_pose({xyz[0], xyz[1], xyz[2]}, {rpy[0], rpy[1], rpy[2]});
+  if (origin["rpy"]) source.fail(origin, "an origin has both rpy and quat_xyzw; remove one");
+  const Triple3d axis{(*q)[0], (*q)[1], (*q)[2]};
+  const double length = std::hypot(norm(axis), (*q)[3]);
+  if (!(std::abs(length - 1) < 0.02)) {
+    source.fail(origin, "quat_xyzw has the length " + to_text(length) + ", but must have 1");
+  }
+  Frame frame =
+      Frame::turn(normalized(axis), norm(axis) > 0 ? 2 * std::atan2(norm(axis), (*q)[3]) : 0);
+  frame.origin = {xyz[0], xyz[1], xyz[2]};
+  return frame.pose();
+}
+
+/// The yaw is taken out first, so the three stay exact where the pitch is a right angle.
+inline std::string rpy_text(const Frame& frame) {
+  const double yaw = std::atan2(frame.x.y, frame.x.x);
+  const Frame rest = Frame::turn({0, 0, 1}, -yaw) * frame;
+  std::string text;
+  append_exact(text, std::atan2(-rest.z.y, rest.y.y));
+  append_exact(text += ' ', std::atan2(-rest.x.z, rest.x.x));
+  append_exact(text += ' ', yaw);
+  return text;
 }
 
 class UrdfMarkup {
  public:
   /// `text` must outlive this object.
-  UrdfMarkup(std::string_view text, std::string file) : text_(text), file_(std::move(file)) {
-    if (trim_blanks(text).empty()) reject(file_ + ": the file is empty; give a URDF");
-    while ((at_ = text_.find('<', at_)) != std::string_view::npos) {
-      if (!skip("<!--", "-->") && !skip("<![CDATA[", "]]>") && !skip("<?", "?>") &&
-          !skip("<!", ">")) {
-        read_tag();
-      }
+  UrdfMarkup(std::string_view text, const std::string& file) : source_(text, file, "URDF") {
+    version_ = source_.root()["version"].value_or("1.0");
+    if (!is_listed(version_, "1.0 1.1 1.2")) {
+      source_.fail(source_.root(), "its version is " + excerpt(version_) +
+                                       ", but must be 1.0, 1.1 or 1.2; export it as one of these");
     }
-    at_ = text_.size();
-    if (!has_root_) reject(file_ + ": it holds no <robot> element, so it is no URDF; give one");
-    if (!open_.empty()) fail_truncated();
+    for (const XmlElement* element : source_.children(source_.root())) {
+      if (element->name == "joint") check_joint(*element);
+      if (element->name != "joint" && element->name != "link") continue;
+      (element->name == "link" ? links_ : joints_)
+          .emplace((*element)["name"].value_or(""), element);
+    }
+    write(source_.root());
   }
+  UrdfMarkup(const UrdfMarkup&) = delete;
+  UrdfMarkup& operator=(const UrdfMarkup&) = delete;
 
-  /// The tags alone, which is all that a URDF means, in the plainest spelling.
+  /// What urdfdom is to read: URDF 1.0 in the plainest spelling, without the shapes.
   [[nodiscard]] const std::string& xml() const noexcept { return xml_; }
   [[nodiscard]] const std::vector<std::string>& notes() const noexcept { return notes_; }
-  /// Whether a value holds "${" or "$(": harmless in a mesh's path, but not in a number.
-  [[nodiscard]] bool has_substitution() const noexcept { return has_substitution_; }
+  /// Whether a value in `xml()` holds "${" or "$(".
+  [[nodiscard]] bool has_substitution() const noexcept {
+    return holds(xml_, "${") || holds(xml_, "$(");
+  }
+
+  [[nodiscard]] const RobotXml& source() const noexcept { return source_; }
+  [[nodiscard]] const XmlElement& link(const std::string& name) const {
+    return named(links_, name);
+  }
+  [[nodiscard]] const XmlElement& joint(const std::string& name) const {
+    return named(joints_, name);
+  }
 
  private:
-  [[nodiscard]] std::string line() const {
-    return "line " + std::to_string(1 + std::count(text_.begin(), text_.begin() + at_, '\n'));
-  }
-  [[noreturn]] void fail(const std::string& cause) const {
-    reject(file_ + ", " + line() + ": " + cause);
-  }
-  [[noreturn]] void fail_truncated() const {
-    fail("it is truncated, or a tag, quote or comment never closes; close it, or copy it again");
+  using ByName = std::map<std::string, const XmlElement*>;
+
+  [[nodiscard]] const XmlElement& named(const ByName& elements, const std::string& name) const {
+    const auto found = elements.find(name);
+    if (found != elements.end()) return *found->second;
+    source_.fail(source_.root(), "the name " + excerpt(name) + " has odd characters; rename it");
   }
 
-  void note_ignored(const std::string& what) {
-    if (notes_.size() < 10) notes_.push_back(line() + ": " + what + " is ignored");
+  void note_ignored(const XmlElement& element, const std::string& what) {
+    if (notes_.size() < 10) notes_.push_back(source_.line(element) + ": " + what + " is ignored");
   }
 
-  bool take(std::string_view mark) {
-    if (!begins_with(text_.substr(at_), mark)) return false;
-    at_ += mark.size();
-    return true;
+  static bool among(std::string_view word, std::string_view list) {
+    return word == lower_case(word) && is_listed(word, list);
   }
 
-  std::string_view take_until(std::string_view end) {
-    const std::size_t found = text_.find(end, at_);
-    if (found == std::string_view::npos) fail_truncated();
-    const std::size_t start = std::exchange(at_, found + end.size());
-    return text_.substr(start, found - start);
-  }
-
-  bool skip(std::string_view start, std::string_view end) {
-    if (!take(start)) return false;
-    take_until(end);
-    return true;
-  }
-
-  void skip_blanks() {
-    while (at_ < text_.size() && is_blank(text_[at_])) ++at_;
-    if (at_ == text_.size()) fail_truncated();
-  }
-
-  std::string_view take_name() {
-    const std::size_t start = at_;
-    at_ = std::min(text_.find_first_of(" \t\n\v\f<>/=\"'", at_), text_.size());
-    const std::string_view name = text_.substr(start, at_ - start);
-    skip_blanks();
-    // TinyXML takes a tag that begins otherwise for text, and loses track of the nesting.
-    const char first = name.empty() ? ' ' : to_lower(name[0]);
-    if ((first < 'a' || first > 'z') && first != '_') fail_markup(start);
-    return name;
-  }
-
-  [[noreturn]] void fail_markup(std::size_t from) const {
-    fail("the XML is broken at " + excerpt(text_.substr(from, 20)) +
-         "; write tags as <name key=\"value\">");
-  }
-
-  void read_tag() {
-    if (take("</")) {
-      const std::string_view name = take_name();
-      if (!take(">")) fail_markup(at_);
-      if (open_.empty() || open_.back() != name) {
-        fail("the end tag " + excerpt(name) + " does not match " +
-             (open_.empty() ? "any tag" : "the open tag " + excerpt(open_.back())) + "; mend it");
+  void check_joint(const XmlElement& joint) {
+    first_end_.reset();
+    std::vector<std::string_view> seen;
+    for (const XmlElement* element : source_.children(joint)) {
+      const std::string_view name = element->name;
+      if (holds(name, ":") || among(name, "dynamics calibration")) continue;
+      if (!among(name, "origin parent child axis limit mimic safety_controller")) {
+        note_ignored(*element, "the unknown element " + excerpt(name) + " in a joint");
+        continue;
       }
-      open_.pop_back();
-      xml_.append("</").append(name) += '>';
-      return;
+      if (std::find(seen.begin(), seen.end(), name) != seen.end()) {
+        source_.fail(*element, "a joint has a second " + excerpt(name) + "; remove one");
+      }
+      seen.push_back(name);
+      for (const auto& [key, value] : element->attributes) {
+        if (!holds(key, ":")) check_joint_attribute(*element, key);
+        if (key == "link" && among(name, "parent child")) join(*element, value);
+      }
     }
-    ++at_;
-    const std::string_view name = take_name();
-    check_element(name);
-    xml_.append("<").append(name);
-    for (int count = 0; text_[at_] != '>' && text_[at_] != '/'; ++count) {
-      if (count == 100) fail("a tag has over 100 attributes; give a URDF");
-      read_attribute(name);
-    }
-    if (take("/>")) {
-      xml_ += "/>";
-    } else if (take(">")) {
-      xml_ += '>';
-      open_.push_back(name);
-    } else {
-      fail_markup(at_);
-    }
-  }
-
-  [[nodiscard]] bool in_joint() const { return open_.size() == 2 && open_[1] == "joint"; }
-
-  void check_element(std::string_view name) {
-    if (begins_with(name, "xacro:")) fail(xacro_advice(file_));
-    if (open_.size() > 100) fail("tags nest over 100 deep; give a URDF");
-    if (open_.empty() && (name != "robot" || std::exchange(has_root_, true))) {
-      fail("the top element is " + excerpt(name) + ", but a URDF has one, <robot>; give a URDF");
-    }
-    if (open_.size() == 1) {
-      in_this_joint_.clear();
-      first_end_.reset();
-    }
-    if (!in_joint() || holds(name, ":")) return;
-    if (name != lower_case(name) || !is_listed(name, "origin parent child axis limit mimic")) {
-      if (is_listed(name, "dynamics calibration safety_controller")) return;
-      return note_ignored("the unknown element " + excerpt(name) + " in a joint");
-    }
-    if (std::find(in_this_joint_.begin(), in_this_joint_.end(), name) != in_this_joint_.end()) {
-      fail("a joint has a second " + excerpt(name) + "; remove one");
-    }
-    in_this_joint_.push_back(name);
-  }
-
-  void read_attribute(std::string_view element) {
-    const std::string_view key = take_name();
-    if (!take("=")) fail_markup(at_);
-    skip_blanks();
-    const std::string_view quote = text_.substr(at_, 1);
-    if (!take("\"") && !take("'")) fail_markup(at_);
-    std::string value(take_until(quote));
-    has_substitution_ = has_substitution_ || holds(value, "${") || holds(value, "$(");
-    if (in_joint() && !holds(key, ":")) check_joint_attribute(element, key);
-    // XML reads tabs and line ends in a value as spaces; urdfdom's numbers take neither those
-    // nor a space at the end.
-    std::replace_if(value.begin(), value.end(), is_blank, ' ');
-    if (in_joint() && key == "link" && (element == "parent" || element == "child")) {
-      join(std::string(trim_blanks(value)));
-    }
-    xml_.append(" ").append(key).append("=").append(quote).append(trim_blanks(value)).append(quote);
-    skip_blanks();
   }
 
   /// urdfdom leaks the links of a loop, so loops are found here: a joint must not join two links
   /// that other joints already connect.
-  void join(const std::string& link) {
+  void join(const XmlElement& end, const std::string& link) {
     std::string root = link;
     for (auto next = connected_.find(root); next != connected_.end();
          next = connected_.find(root)) {
@@ -182,37 +133,60 @@ class UrdfMarkup {
     if (!first_end_) {
       first_end_ = root;
     } else if (*first_end_ == root) {
-      fail("joints form a loop at link " + excerpt(link) + "; give each link one parent");
+      source_.fail(end,
+                   "joints form a loop at link " + excerpt(link) + "; give each link one parent");
     } else {
       connected_[root] = *first_end_;
     }
   }
 
-  void check_joint_attribute(std::string_view element, std::string_view key) {
-    const auto among = [&](std::string_view keys) {
-      return key == lower_case(key) && is_listed(key, keys);
-    };
-    if (element == "limit" && !among("lower upper velocity effort")) {
-      note_ignored("the limit " + excerpt(key));
+  void check_joint_attribute(const XmlElement& element, std::string_view key) {
+    const std::string_view name = element.name;
+    if ((name == "limit" &&
+         !among(key, "lower upper velocity effort acceleration deceleration jerk")) ||
+        (name == "safety_controller" &&
+         !among(key, "soft_lower_limit soft_upper_limit k_position k_velocity"))) {
+      note_ignored(element, "the limit " + excerpt(key));
     }
-    const std::string_view known = element == "origin"  ? "xyz rpy"
-                                   : element == "mimic" ? "joint multiplier offset"
-                                                        : "";
-    if (known.empty() || among(known)) return;
-    fail("a joint's " + std::string(element) + " has the unknown attribute " + excerpt(key) +
-         "; use only " + replace_all(known, " ", ", "));
+    const std::string_view known = name == "origin"  ? "xyz rpy quat_xyzw"
+                                   : name == "mimic" ? "joint multiplier offset"
+                                                     : "";
+    if (known.empty() || among(key, known)) return;
+    source_.fail(element, "a joint's " + std::string(name) + " has the unknown attribute " +
+                              excerpt(key) + "; use only " + replace_all(known, " ", ", "));
   }
 
-  std::string_view text_;
-  std::string file_;
-  std::size_t at_ = 0;
-  std::vector<std::string_view> open_;
-  std::vector<std::string_view> in_this_joint_;
+  void write_attribute(std::string_view key, std::string_view value) {
+    const std::string text = replace_all(replace_all(value, "&", "&amp;"), "\"", "&quot;");
+    xml_.append(" ").append(key).append("=\"").append(replace_all(text, "<", "&lt;")) += '"';
+  }
+
+  void write(const XmlElement& element) {
+    const std::string_view name = element.name;
+    if (name == "visual" || name == "collision" || name == "safety_controller") return;
+    xml_.append("<").append(name);
+    for (const auto& [key, value] : element.attributes) {
+      if (name == "origin" && key == "quat_xyzw") {
+        write_attribute("rpy", rpy_text(Frame::of(origin_pose(source_, element))));
+      } else if (name != "robot" || key != "version") {
+        write_attribute(key, value);
+      }
+    }
+    for (const std::string_view key : {"velocity", "effort"}) {
+      if (name == "limit" && version_ == "1.2" && !element[key]) write_attribute(key, "0");
+    }
+    xml_ += '>';
+    for (const XmlElement* child : source_.children(element)) write(*child);
+    xml_.append("</").append(name) += '>';
+  }
+
+  RobotXml source_;
+  std::string version_;
+  ByName links_;
+  ByName joints_;
   std::map<std::string, std::string> connected_;  // Each leads towards one link of its group.
   std::optional<std::string> first_end_;          // That link, for the first end of this joint.
-  bool has_root_ = false;
-  bool has_substitution_ = false;
-  std::string xml_ = "<?xml version=\"1.0\"?>";  // It makes TinyXML read entities as UTF-8.
+  std::string xml_ = "<?xml version=\"1.0\"?>";   // It makes TinyXML read the text as UTF-8.
   std::vector<std::string> notes_;
 };
 

@@ -1,0 +1,24 @@
+#pragma once
+/// What the readers of YAML files share.
+
+#include <string>
+#include <yaml-cpp/yaml.h>
+
+#include "spraykin/detail/require.hpp"
+
+namespace spraykin::detail {
+
+inline std::string yaml_place(const std::string& file, const YAML::Mark& mark) {
+  return file + (mark.is_null() ? "" : ", line " + std::to_string(mark.line + 1)) + ": ";
+}
+
+inline YAML::Node parse_yaml(const std::string& text, const std::string& file,
+                             const std::string& mend) {
+  try {
+    return YAML::Load(text);
+  } catch (const YAML::Exception& error) {
+    reject(yaml_place(file, error.mark) + "it is no valid YAML (" + error.msg + "); " + mend);
+  }
+}
+
+}  // namespace spraykin::detail

@@ -15,6 +15,7 @@
 #include "spraykin/cell/shape.hpp"
 #include "spraykin/cell/task.hpp"
 #include "spraykin/cell/triangles.hpp"
+#include "spraykin/cell/ur_bodies.hpp"
 #include "spraykin/cell/watch.hpp"
 #include "spraykin/job/coating.hpp"
 #include "spraykin/job/job.hpp"

@@ -36,6 +36,7 @@ TEST_CASE("URDF limits: those of version 1.2 and of Drake") {
   const std::string effort = R"(effort="40")";
   const UrdfRobot robot = read(effort, R"(acceleration="4" deceleration="2.5" jerk="90")");
   CHECK(robot.chain.limits().acceleration[0] == 2.5);
+  CHECK((robot.chain.limits().jerk[0] == 90 && robot.sources.of(Limit::jerk, 0) == "the URDF"));
   CHECK(robot.chain.limits().acceleration[1] == unlimited);
   CHECK(robot.sources.describe(Limit::acceleration) == "the URDF for j1; none for j2");
   CHECK(robot.sources.describe(Limit::velocity) == "the URDF");
@@ -128,6 +129,7 @@ TEST_CASE("MoveIt's limits win over the robot's where their flags are set") {
   const auto& limits = result.chain.limits();
   CHECK((limits.velocity[0] == 3 && limits.velocity[1] == Approx(2 * pi)));
   CHECK((limits.acceleration[0] == 0.8 && limits.acceleration[1] == 0.6));
+  CHECK((limits.jerk[1] == 70 && result.sources.describe(Limit::jerk) == "limits.yaml"));
   CHECK((limits.lower[0] == -1 && limits.lower[1] == -0.5 && limits.upper[1] == Approx(pi / 2)));
   CHECK(result.sources.describe(Limit::velocity) == "the URDF for j1; limits.yaml for j2");
   CHECK(result.sources.describe(Limit::acceleration) == "limits.yaml");

@@ -39,6 +39,8 @@ class LimitSources {
       if (before.upper[j] != after.upper[j]) set(Limit::upper, j, source);
       if (before.velocity[j] != after.velocity[j]) set(Limit::velocity, j, source);
       if (before.acceleration[j] != after.acceleration[j]) set(Limit::acceleration, j, source);
+      if (detail::jerk_limit(before, j) != detail::jerk_limit(after, j))
+        set(Limit::jerk, j, source);
     }
   }
 

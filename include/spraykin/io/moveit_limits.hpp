@@ -83,6 +83,7 @@ class MoveItReader {
     if (braking && *braking < joint.acceleration) {
       take(Limit::acceleration, &Joint::acceleration, braking);
     }
+    take(Limit::jerk, &Joint::jerk, entry.maximum("jerk"));
     joint.effort = entry.maximum("effort").value_or(joint.effort);
     if (wider) notes_["limits wider than the robot's own, for"].push_back(name);
     for (const std::string& key : entry.unused()) {

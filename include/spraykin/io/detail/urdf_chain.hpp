@@ -214,6 +214,7 @@ class UrdfChain {
     for (const char* key : {"acceleration", "deceleration", "drake:acceleration"}) {
       narrow(joints_[i].acceleration, key);
     }
+    narrow(joints_[i].jerk, "jerk");
   }
 
   void soften(std::size_t i, Joint& joint) const {

@@ -157,6 +157,7 @@ TEST_CASE("MoveIt's limits: a broken file is refused with its line and cause") {
   CHECK_REJECTS(with("  j", "  joint_"), "which are j1, j2");
   CHECK_REJECTS(with("joint_limits", "limits"), "no key joint_limits");
   CHECK_REJECTS(read_yaml("joint_limits: ["), "no valid YAML");
+  CHECK_REJECTS(with("    max_jerk", "\tmax_jerk"), "tabs");
 }
 
 TEST_CASE("the sources of limits follow each change") {

@@ -1,7 +1,7 @@
 #pragma once
 /// For the loop: the distance within a pair of a cell's bodies, as a task. Nothing here allocates.
 
-#include <cmath>
+#include <algorithm>
 #include <cstddef>
 
 #include "spraykin/cell/cell.hpp"
@@ -27,8 +27,9 @@ TaskValue<Scalar, 1, N> cell_task(const Cell& cell, const Joints& q, std::size_t
   }
   TaskValue<Scalar, 1, N> task;
   task.value[0] = Scalar(slope.distance);
-  task.jacobian.resize(1, q.size());
-  for (int j = 0; j < q.size(); ++j) task.jacobian(0, j) = Scalar(slope.by_entry[j]);
+  const int count = std::min(int(q.size()), max_joints);
+  task.jacobian.resize(1, count);
+  for (int j = 0; j < count; ++j) task.jacobian(0, j) = Scalar(slope.by_entry[j]);
   return task;
 }
 

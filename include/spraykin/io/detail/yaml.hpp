@@ -17,7 +17,10 @@ inline YAML::Node parse_yaml(const std::string& text, const std::string& file,
   try {
     return YAML::Load(text);
   } catch (const YAML::Exception& error) {
-    reject(yaml_place(file, error.mark) + "it is no valid YAML (" + error.msg + "); " + mend);
+    const bool odd_blanks =
+        text.find('\t') != std::string::npos || text.find("\xC2\xA0") != std::string::npos;
+    reject(yaml_place(file, error.mark) + "it is no valid YAML (" + error.msg + "); " +
+           (odd_blanks ? "replace its tabs and no-break spaces by plain spaces" : mend));
   }
 }
 

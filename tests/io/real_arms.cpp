@@ -103,27 +103,29 @@ TEST_CASE("real arms: no contact is missed and none made up, by FCL") {
   }
 }
 
-/// How far a point is inside the deepest of a body's boxes and cylinders.
-double depth(const Body& body, const Triple3d& point) {
-  double most = -unlimited;
-  for (const Shape& shape : body.shapes) {
-    const Triple3d p = Frame::of(shape.pose).local(point);
-    const Triple3d half = Triple3d(shape.size) / 2;
-    const double across = shape.kind == ShapeKind::box
-                              ? std::min(half.x - std::abs(p.x), half.y - std::abs(p.y))
-                              : half.x - std::sqrt(p.x * p.x + p.y * p.y);
-    most = std::max(most, std::min(across, half.z - std::abs(p.z)));
-  }
-  return most;
+/// How far a point is inside a box or a cylinder.
+double depth(const Shape& shape, const Triple3d& point) {
+  const Triple3d p = Frame::of(shape.pose).local(point);
+  const Triple3d half = Triple3d(shape.size) / 2;
+  const double across = shape.kind == ShapeKind::box
+                            ? std::min(half.x - std::abs(p.x), half.y - std::abs(p.y))
+                            : half.x - std::sqrt(p.x * p.x + p.y * p.y);
+  return std::min(across, half.z - std::abs(p.z));
 }
 
-/// A triangle is inside if it is smaller than the depth of a corner, or if both its halves are.
+/// Whether one of a body's convex pieces has all three points inside.
+bool one_holds(const Body& body, const Triple3d& a, const Triple3d& b, const Triple3d& c) {
+  return std::any_of(body.shapes.begin(), body.shapes.end(), [&](const Shape& shape) {
+    return depth(shape, a) > 1e-9 && depth(shape, b) > 1e-9 && depth(shape, c) > 1e-9;
+  });
+}
+
+/// A triangle is inside if one piece holds it, or if both its halves are.
 bool contains(const Body& body, const Triple3d& a, const Triple3d& b, const Triple3d& c) {
+  if (one_holds(body, a, b, c)) return true;
   const double side = norm(a - b);
   if (norm(b - c) > side || norm(c - a) > side) return contains(body, b, c, a);
-  const double deep = depth(body, a);
-  return deep > 1e-4 &&
-         (deep > side || (contains(body, a, (a + b) / 2, c) && contains(body, (a + b) / 2, b, c)));
+  return side > 1e-5 && contains(body, a, (a + b) / 2, c) && contains(body, (a + b) / 2, b, c);
 }
 
 TEST_CASE("real arms: the UR presets' bodies hold the links, and are at most 25 mm larger") {
@@ -159,7 +161,8 @@ TEST_CASE("real arms: the UR presets' bodies hold the links, and are at most 25 
         if (shape.kind == ShapeKind::cylinder && beyond > 1)
           own = {own.x / beyond, own.y / beyond, own.z};
         const Triple3d point = Frame::of(shape.pose).global(own);
-        if (depth(body, point) < 1e-9) excess = std::max(excess, index.distance(point.vector()));
+        if (!one_holds(body, point, point, point))
+          excess = std::max(excess, index.distance(point.vector()));
       }
       CHECK(excess <= 0.025);
     }

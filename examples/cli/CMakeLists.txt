@@ -37,13 +37,13 @@ set(embedded "#include \"report_files.hpp\"\n")
 embed(report_markup report/page.html)
 embed(report_style report/page.css)
 embed(report_libraries ${SPRAYKIN_THREE_JS} ${SPRAYKIN_ORBIT_JS} ${SPRAYKIN_CHART_JS})
-embed(report_scripts report/view.js report/plots.js report/page.js)
+embed(report_scripts report/cell.js report/view.js report/plots.js report/page.js)
 set(generated ${CMAKE_CURRENT_BINARY_DIR}/report_files.cpp)
 file(WRITE ${generated}.new "${embedded}")
 configure_file(${generated}.new ${generated} COPYONLY)
 
 # Most of the time goes into the library's headers, so all but the slowest files share one parse.
-add_executable(spraykin_program job_file.cpp section.cpp summary.cpp report.cpp spray_commands.cpp
+add_executable(spraykin_program job_file.cpp robot_keys.cpp cell_report.cpp section.cpp summary.cpp report.cpp spray_commands.cpp
                                 describe_commands.cpp outcome.cpp main.cpp ${generated})
 set_source_files_properties(outcome.cpp main.cpp ${generated} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(${generated} PROPERTIES COMPILE_OPTIONS -w)
@@ -51,8 +51,8 @@ set_target_properties(spraykin_program PROPERTIES OUTPUT_NAME spraykin UNITY_BUI
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/examples)
 target_include_directories(spraykin_program PRIVATE .)
 target_compile_definitions(spraykin_program PRIVATE SPRAYKIN_VERSION="${PROJECT_VERSION}")
-target_link_libraries(spraykin_program PRIVATE spraykin::urdf spraykin::ur_calibration CLI11::CLI11
-                                               nlohmann_json::nlohmann_json)
+target_link_libraries(spraykin_program PRIVATE spraykin::urdf spraykin::ur_calibration
+                      spraykin::moveit_limits CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 if(SPRAYKIN_INSTALL)
   install(TARGETS spraykin_program OPTIONAL)

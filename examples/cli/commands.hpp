@@ -19,6 +19,7 @@ struct RobotOptions {
 };
 
 int run(const JobOptions& options);
+int check(const JobOptions& options, const std::string& trajectory);
 int compare(const JobOptions& options);
 int describe_robot(const RobotOptions& options);
 int describe_part(const std::string& file, const std::optional<std::string>& unit);

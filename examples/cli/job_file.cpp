@@ -2,11 +2,9 @@
 
 #include <spraykin/io/csv.hpp>
 #include <spraykin/io/mesh_file.hpp>
-#include <spraykin/io/ur_calibration.hpp>
-#include <spraykin/io/urdf.hpp>
 #include <spraykin/spraykin.hpp>
 
-#include "section.hpp"
+#include "robot_keys.hpp"
 #include "text.hpp"
 
 namespace cli {
@@ -19,78 +17,6 @@ const Names units{"m", "cm", "mm", "in"};
 constexpr std::array unit_lengths{1.0, 0.01, 0.001, 0.0254};
 
 Method method_at(std::size_t index) { return Method(index % (methods.size() - 1)); }
-
-Pose read_pose(const Section& section) {
-  const Eigen::Vector3d xyz = section["xyz"].numbers(Eigen::Vector3d::Zero());
-  return make_pose(xyz, radians(1) * section["rpy_deg"].numbers(Eigen::Vector3d::Zero()));
-}
-
-Chain<> read_dh(const Section& dh) {
-  dh.allow({"convention", "joints"});
-  std::vector<DhRow> table;
-  for (const Section& row : dh["joints"].items()) {
-    row.allow({"a", "alpha_deg", "d", "theta_deg", "type"});
-    const bool slides = row["type"].given() && row["type"].choice({"revolute", "prismatic"}) == 1;
-    table.push_back({row["a"].number(0), radians(row["alpha_deg"].number(0)), row["d"].number(0),
-                     radians(row["theta_deg"].number(0)),
-                     slides ? JointType::prismatic : JointType::revolute});
-  }
-  const bool modified =
-      dh["convention"].given() && dh["convention"].choice({"standard", "modified"}) == 1;
-  return dh_chain(table, modified ? DhConvention::modified : DhConvention::standard);
-}
-
-Chain<> read_arm(const Section& robot, std::vector<std::string>& notes) {
-  const std::string kind = robot.one_of({"model", "urdf", "dh"});
-  robot["calibration"].needs(robot["model"]);
-  robot["base"].needs(robot["urdf"]);
-  robot["tip"].needs(robot["urdf"]);
-  return robot[kind].guard([&] {
-    if (kind == "dh") return read_dh(robot["dh"]);
-    if (kind == "urdf") {
-      UrdfRobot read =
-          read_urdf(robot["urdf"].path(), {robot["base"].text(""), robot["tip"].text("")});
-      notes = read.notes;
-      return read.chain;
-    }
-    const std::string model = lowered(robot["model"].text());
-    Chain<> preset = universal_robot<double, dynamic>(model);
-    const Section calibration = robot["calibration"];
-    if (!calibration.given()) return preset;
-    return calibration.guard(
-        [&] { return read_ur_calibration<double, dynamic>(calibration.path(), model); });
-  });
-}
-
-Chain<> read_robot(const Section& robot, std::vector<std::string>& notes) {
-  robot.allow({"model", "calibration", "urdf", "base", "tip", "dh", "tool", "start", "min_position",
-               "max_position", "max_velocity", "max_acceleration", "max_jerk"});
-  const Chain<> arm =
-      read_arm(robot, notes).with_tool(read_pose(robot["tool"].allow({"xyz", "rpy_deg"})));
-  auto limits = arm.limits();
-  limits.acceleration.setConstant(10);
-  for (const auto& [key, values] : {std::pair{"min_position", &limits.lower},
-                                    {"max_position", &limits.upper},
-                                    {"max_velocity", &limits.velocity},
-                                    {"max_acceleration", &limits.acceleration},
-                                    {"max_jerk", &limits.jerk}}) {
-    *values = robot[key].for_each_joint(*values);
-    if (values != &limits.lower || !robot["max_position"].given()) {
-      robot[key].guard([&] { return arm.with_limits(limits); });
-    }
-  }
-  if (!robot["max_velocity"].given() && !limits.velocity.allFinite()) {
-    notes.emplace_back(
-        "not every joint has a velocity limit, so those are held under 10 rad/s; set "
-        "robot.max_velocity");
-  }
-  if (!robot["max_acceleration"].given()) {
-    notes.emplace_back(
-        "each joint's acceleration limit is taken as 10 rad/s²; set robot.max_acceleration to your "
-        "arm's");
-  }
-  return arm.with_limits(limits);
-}
 
 SpraySettings read_spray(const Section& spray, bool& top_speed) {
   spray.allow({"speed", "standoff", "max_tilt_deg", "method", "rate_hz"});
@@ -107,7 +33,7 @@ SpraySettings read_spray(const Section& spray, bool& top_speed) {
 
 Gun read_gun(const Section& section) {
   section.allow({"fan_width", "fan_depth", "beta", "flow_ml_per_min", "solids",
-                 "transfer_efficiency", "max_roll_deg", "mass", "centre_of_mass"});
+                 "transfer_efficiency", "max_roll_deg", "mass", "centre_of_mass", "body"});
   Gun gun;
   gun.fan_width = section["fan_width"].between(1e-3, 10, gun.fan_width);
   const double depth =
@@ -161,7 +87,7 @@ Workpiece read_part(const Section& part, const Gun& gun, double standoff,
   part.allow({"plane", "polynomial", "cylinder", "mesh", "unit", "spray_from", "xyz", "rpy_deg"});
   const std::string kind = part.one_of({"plane", "polynomial", "cylinder", "mesh"});
   const Section shape = part[kind];
-  const double scale = unit_lengths[part["unit"].given() ? part["unit"].choice(units) : 0];
+  const double scale = read_unit(part["unit"]);
   const Eigen::Vector3d side = part["spray_from"].numbers(Eigen::Vector3d::UnitZ());
   if (scale != 1) part["unit"].needs(part["mesh"]);
   if (side != Eigen::Vector3d::UnitZ()) part["spray_from"].needs(part["mesh"]);
@@ -234,16 +160,21 @@ Method parse_method(const std::string& name) {
 
 double parse_unit(const std::string& name) { return unit_lengths[choose("--unit", name, units)]; }
 
+double read_unit(const Section& unit) {
+  return unit_lengths[unit.given() ? unit.choice(units) : 0];
+}
+
 JobFile read_job(const std::filesystem::path& file) {
   const Section root(file);
   if (root["version"].number(1) != 1) {
     root["version"].fail(" is " + root["version"].text() +
                          ", but this spraykin reads version 1; update it");
   }
-  root.allow({"version", "robot", "part", "path", "spray", "gun", "energy"});
+  root.allow({"version", "robot", "part", "path", "spray", "gun", "cell", "energy"});
 
   std::vector<std::string> notes;
-  const Chain<> robot = read_robot(root["robot"], notes);
+  const JobRobot arm = read_robot(root["robot"], notes);
+  const Chain<>& robot = arm.chain;
   if (robot.size() < 3) {
     root["robot"].fail(" has " + std::to_string(robot.size()) +
                        " joints, but spraying needs at least 3");
@@ -270,15 +201,24 @@ JobFile read_job(const std::filesystem::path& file) {
         "the part has no edges, so the film is judged over all that the fan reaches");
   }
 
+  CellLayout layout = read_cell(root["cell"], root["gun"]["body"], arm);
+  const std::optional<Cylinder> cylinder = part.cylinder;
+  if (!part.fitted && !cylinder) {
+    notes.emplace_back(
+        "the part has no edges, so only its sprayed area is checked for collisions; add the rest "
+        "to cell.obstacles");
+  }
   Coating<> coating = root["part"].guard(
       [&] { return make_coating(robot, std::move(part), route, settings, gun); });
   coating.energy = energy;
   Job<>& job = coating.job;
   if (root["robot"]["start"].given()) job.start = root["robot"]["start"].numbers(robot.size());
+  layout.part.push_back(part_shape(cylinder, coating.part));
+  job.cell = root["cell"].guard([&] { return Cell(robot, layout); });
   job.top_speed = top_speed;
   job.choose_acceleration =
       !path["acceleration"].given() && (settings.ramp || kind != "lawn_mower");
-  return {std::move(coating), file, notes};
+  return {std::move(coating), file, notes, arm.sources, layout.floor};
 }
 
 }  // namespace cli

@@ -2,6 +2,7 @@
 /// A job file, read and checked, as the library's objects.
 
 #include <filesystem>
+#include <spraykin/io/limits.hpp>
 #include <spraykin/job/coating.hpp>
 
 namespace cli {
@@ -9,11 +10,16 @@ namespace cli {
 struct JobFile : spraykin::Coating<> {
   std::filesystem::path file;
   std::vector<std::string> notes;  ///< What was missing or assumed.
+  spraykin::LimitSources sources;
+  std::optional<double> floor;
+  /// For `check`: the trajectory's file.
+  std::optional<std::filesystem::path> checked{};
 };
 
 using Outcome = spraykin::CoatingResult;
 
 Outcome work_out(const JobFile& file);
+Outcome work_out(const JobFile& file, spraykin::Trajectory given);
 
 /// These throw std::invalid_argument with the file, the line or key, and the mend.
 JobFile read_job(const std::filesystem::path& file);

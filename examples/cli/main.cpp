@@ -27,6 +27,17 @@ int main(int argc, char** argv) {
   cli::JobOptions to_compare{{}, {}, {}, "spraykin-out/compare"};
   CLI::App* compare = job_command("compare", "Run a job with every method", to_compare);
 
+  cli::JobOptions to_check{{}, {}, {}, "spraykin-out/check"};
+  std::string trajectory;
+  CLI::App* check =
+      app.add_subcommand("check", "Judge a trajectory from any source, in a job's cell");
+  check->add_option("JOB", to_check.job, "The job file (YAML)")->required();
+  check->add_option("TRAJECTORY", trajectory, "CSV, with t, q1 to qN, and optionally gun")
+      ->required();
+  check->add_option("--out", to_check.out, "The folder for the outputs")
+      ->type_name("DIR")
+      ->capture_default_str();
+
   cli::RobotOptions arm;
   CLI::App* robot =
       app.add_subcommand("robot", "List a robot's joints and limits, and give a tool pose");
@@ -46,6 +57,7 @@ int main(int argc, char** argv) {
   try {
     app.parse(argc, argv);
     if (*run) return cli::run(to_run);
+    if (*check) return cli::check(to_check, trajectory);
     if (*compare) return cli::compare(to_compare);
     return *robot ? cli::describe_robot(arm) : cli::describe_part(mesh, unit);
   } catch (const CLI::ParseError& error) {

@@ -3,6 +3,7 @@
 #include <spraykin/io/film_ply.hpp>
 #include <spraykin/robot/skeleton.hpp>
 
+#include "cell_report.hpp"
 #include "report_files.hpp"
 #include "summary.hpp"
 #include "text.hpp"
@@ -28,11 +29,7 @@ Json part_json(const Mesh& mesh, std::vector<std::size_t>& kept) {
        ++round) {
     shown = clustered(mesh, finest * std::pow(1.25, round), kept);
   }
-  std::vector<long> vertices;
-  for (const Eigen::Vector3d& vertex : shown.vertices) append(vertices, vertex);
-  std::vector<long> faces;
-  for (const auto& face : shown.faces) faces.insert(faces.end(), face.begin(), face.end());
-  return {{"vertices", vertices}, {"faces", faces}};
+  return mesh_json(shown);
 }
 
 /// In percent of the mean; −1 for a face that does not count.
@@ -48,13 +45,14 @@ std::vector<long> film_shares(const Film& film, const std::vector<std::size_t>& 
 
 /// Each of at most `most` frames stands for a stretch of samples, and has their peaks, so that no
 /// spike is lost.
-Json frames_json(const Chain<>& robot, const Trajectory& trajectory, std::size_t most) {
+Json frames_json(const Job<>& job, const Trajectory& trajectory, std::size_t most) {
+  const Chain<>& robot = job.robot;
   const auto rounded = [](double value) { return std::round(1e3 * value) / 1e3; };
   const auto& limits = robot.limits();
   const bool shares = limits.acceleration.allFinite();
   const std::size_t stride = trajectory.size() / most + 1;
   std::vector<double> time, tilt;
-  std::vector<long> mode, gun, spot, arm;
+  std::vector<long> mode, gun, spot, arm, poses;
   std::vector<std::vector<double>> velocity(std::size_t(robot.size())),
       acceleration(velocity.size());
   for (std::size_t first = 0; first < trajectory.size(); first += stride) {
@@ -67,6 +65,7 @@ Json frames_json(const Chain<>& robot, const Trajectory& trajectory, std::size_t
     for (const Eigen::Vector3d& point : skeleton(robot, robot.forward(sample.position))) {
       append(arm, point);
     }
+    if (job.cell) add_cell_poses(*job.cell, sample.position, poses);
     tilt.push_back(0);
     for (auto* series : {&velocity, &acceleration}) {
       for (std::vector<double>& joint : *series) joint.push_back(0);
@@ -92,6 +91,7 @@ Json frames_json(const Chain<>& robot, const Trajectory& trajectory, std::size_t
           {"gun", gun},
           {"spot", spot},
           {"arm", arm},
+          {"poses", poses},
           {"velocity", {{"shares", limits.velocity.allFinite()}, {"joints", velocity}}},
           {"acceleration", {{"shares", shares}, {"joints", acceleration}}}};
 }
@@ -107,7 +107,7 @@ Json report_json(const JobFile& file, const std::vector<Outcome>& outcomes) {
                     {"figures", key_figures(file, outcome)},
                     {"film", outcome.film ? film_shares(*outcome.film, kept)
                                           : std::vector<long>(kept.size(), -1)},
-                    {"frames", frames_json(file.job.robot, outcome.result.trajectory,
+                    {"frames", frames_json(file.job, outcome.result.trajectory,
                                            outcomes.size() > 1 ? 900 : 3000)}});
   }
   Json palette = Json::array();
@@ -118,6 +118,9 @@ Json report_json(const JobFile& file, const std::vector<Outcome>& outcomes) {
           {"table", outcomes.size() > 1 ? Json(comparison(outcomes)) : Json()},
           {"palette", palette},
           {"part", part},
+          {"cell", cell_json(file)},
+          {"unchecked", unchecked_text(file)},
+          {"checked", file.checked ? Json(file.checked->filename().string()) : Json()},
           {"runs", runs}};
 }
 

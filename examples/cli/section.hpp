@@ -34,6 +34,11 @@ class Section {
   void needs(const Section& other) const;
   [[nodiscard]] Names keys() const;
   [[nodiscard]] std::vector<Section> items() const;
+  [[nodiscard]] std::vector<Section> items_if_given() const {
+    return node_.IsNull() ? std::vector<Section>() : items();
+  }
+  [[nodiscard]] bool is_list() const { return node_.IsSequence(); }
+  [[nodiscard]] bool is_map() const { return node_.IsMap(); }
 
   // Without a fallback, the value must be there.
   [[nodiscard]] std::string text() const;

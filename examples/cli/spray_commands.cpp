@@ -5,6 +5,7 @@
 #include <spraykin/io/whole_file.hpp>
 #include <unistd.h>
 
+#include "cell_report.hpp"
 #include "commands.hpp"
 #include "report.hpp"
 #include "summary.hpp"
@@ -88,6 +89,9 @@ std::string write_outputs(const fs::path& folder, const JobFile& file,
   const Trajectory& trajectory = outcome.result.trajectory;
   for (const char* name :
        {"joint_trajectory.yaml", "summary.json", "report.html", "trajectory.csv", "film.ply"}) {
+    // A checked trajectory may be this folder's own.
+    if (file.checked && std::string_view(name).find("trajectory") != std::string_view::npos)
+      continue;
     std::error_code error;
     fs::remove(folder / name, error);
     require_done(error, folder / name, "cannot be replaced");
@@ -101,16 +105,21 @@ std::string write_outputs(const fs::path& folder, const JobFile& file,
   if (outcome.film) {
     write("film.ply", [&](std::ostream& out) { write_film_ply(out, *outcome.film); });
   }
-  if (!trajectory.empty()) {
+  if (!trajectory.empty() && !file.checked) {
     write("trajectory.csv", [&](std::ostream& out) { write_trajectory(out, trajectory); });
   }
   write_json(folder / "summary.json", summary(file, outcome));
-  if (outcome.result.verdict.ok()) {
+  if (outcome.result.verdict.ok() && !file.checked) {
     write("joint_trajectory.yaml", [&](std::ostream& out) {
       write_ros_trajectory(out, trajectory, file.job.robot.names());
     });
   }
   return names;
+}
+
+void print_unchecked(const JobFile& file) {
+  if (const std::string text = unchecked_text(file); !text.empty())
+    std::cout << printable(text) << '\n';
 }
 
 void print_problems(const std::vector<Problem>& problems) {
@@ -122,6 +131,30 @@ void print_problems(const std::vector<Problem>& problems) {
   if (problems.size() > most) {
     std::cout << "  - and " << problems.size() - most << " more, in summary.json\n";
   }
+}
+
+/// Returns the exit status.
+int print_outcome(const JobFile& file, const Outcome& outcome, const fs::path& folder,
+                  const std::string& names) {
+  const Verdict& verdict = outcome.result.verdict;
+  const std::string job = printable(file.file.filename().string());
+  if (file.checked) {
+    std::cout << (verdict.ok() ? "OK: " : "FAILED: ")
+              << printable(file.checked->filename().string())
+              << (verdict.ok() ? " meets every limit of " : " breaks a limit of ") << job << ".\n";
+  } else {
+    std::cout << (verdict.ok() ? "OK: " : "FAILED: ") << job
+              << (verdict.ok() ? " meets every limit with " : " cannot be done with ")
+              << to_string(file.job.settings.method) << ".\n";
+  }
+  print_unchecked(file);
+  print_problems(verdict.problems);
+  std::vector<std::vector<std::string>> rows;
+  for (const auto& [label, text] : key_figures(file, outcome)) rows.push_back({label, text});
+  print_table(rows);
+  print_notes(file.notes);
+  std::cout << "In " << printable(fs::absolute(folder).string()) << ": " << names << '\n';
+  return verdict.ok() ? 0 : 1;
 }
 
 }  // namespace
@@ -137,19 +170,31 @@ int run(const JobOptions& options) {
   const std::string names = write_outputs(folder, file, outcomes);
   progress.clear();
 
-  const Verdict& verdict = outcomes.front().result.verdict;
-  std::cout << (verdict.ok() ? "OK: " : "FAILED: ") << printable(file.file.filename().string())
-            << (verdict.ok() ? " meets every limit with " : " cannot be done with ")
-            << to_string(file.job.settings.method) << ".\n";
-  print_problems(verdict.problems);
-  std::vector<std::vector<std::string>> rows;
-  for (const auto& [label, text] : key_figures(file, outcomes.front())) {
-    rows.push_back({label, text});
+  return print_outcome(file, outcomes.front(), folder, names);
+}
+
+int check(const JobOptions& options, const std::string& trajectory) {
+  Progress progress;
+  JobFile file = read(options, progress);
+  file.checked = trajectory;
+  progress.show("checking");
+  Trajectory given = read_joint_motion(trajectory, file.job.robot.size());
+  std::vector<Outcome> outcomes;
+  try {
+    outcomes.push_back(work_out(file, std::move(given)));
+  } catch (const std::invalid_argument& error) {
+    refuse(trajectory + ": " + error.what());
   }
-  print_table(rows);
-  print_notes(file.notes);
-  std::cout << "In " << printable(fs::absolute(folder).string()) << ": " << names << '\n';
-  return verdict.ok() ? 0 : 1;
+  if (!outcomes.front().film) {
+    file.notes.emplace_back("the gun is never on, so the tilt and the coat were not checked");
+  }
+  file.notes.emplace_back(
+      "between rows, the joints are taken to move on straight lines; speeds, accelerations and "
+      "jerks are differences of the rows");
+  const fs::path folder = make_folder(options.out);
+  const std::string names = write_outputs(folder, file, outcomes);
+  progress.clear();
+  return print_outcome(file, outcomes.front(), folder, names);
 }
 
 int compare(const JobOptions& options) {
@@ -170,6 +215,7 @@ int compare(const JobOptions& options) {
                    [&](std::ostream& out) { write_report(out, file, outcomes); });
   progress.clear();
 
+  print_unchecked(file);
   print_table(comparison(outcomes));
   print_notes(file.notes);
   std::cout << "In " << printable(fs::absolute(folder).string())

@@ -1,6 +1,7 @@
 #pragma once
 /// Everything that needs Eigen alone, except for files: those are in io/.
 
+#include "spraykin/analysis/collisions.hpp"
 #include "spraykin/analysis/energy.hpp"
 #include "spraykin/analysis/film.hpp"
 #include "spraykin/analysis/gun.hpp"
@@ -17,8 +18,10 @@
 #include "spraykin/cell/triangles.hpp"
 #include "spraykin/cell/ur_bodies.hpp"
 #include "spraykin/cell/watch.hpp"
+#include "spraykin/job/check.hpp"
 #include "spraykin/job/coating.hpp"
 #include "spraykin/job/job.hpp"
+#include "spraykin/job/job_cell.hpp"
 #include "spraykin/job/run_job.hpp"
 #include "spraykin/plan/plan.hpp"
 #include "spraykin/realtime.hpp"

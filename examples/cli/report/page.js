@@ -55,7 +55,9 @@
   function show(chosen) {
     run = chosen;
     const { ok, method, problems, notes, film, seconds } = run.summary;
-    byId("verdict").textContent = `${ok ? "Meets every limit" : "Cannot be done"} with ${method}`;
+    byId("verdict").textContent = data.checked
+      ? `${data.checked} ${ok ? "meets every limit" : "breaks a limit"}`
+      : `${ok ? "Meets every limit" : "Cannot be done"} with ${method}`;
     byId("verdict").className = ok ? "good" : "bad";
     const list = refill("problems");
     problems.slice(0, 4).forEach(({ message, advice }, i) => add(list, "li", i === 0 ? `${message} ${advice}` : message));
@@ -95,6 +97,8 @@
 
   document.title = `${data.name} · spraykin`;
   byId("name").textContent = data.name;
+  byId("unchecked").textContent = data.unchecked;
+  byId("unchecked").hidden = !data.unchecked;
   byId("play").addEventListener("click", () => setPlaying(started === null));
   byId("paths").addEventListener("change", () => view.showPaths(byId("paths").checked));
   byId("time").addEventListener("input", () => {

@@ -1,4 +1,5 @@
-/* exported createView */
+/* global createCell */
+/* exported createView, toPoints, solid */
 
 /** Points from a flat list in tenths of a millimetre. */
 function toPoints(list) {
@@ -63,18 +64,24 @@ function createRun(data, run) {
     lineSegments(lifted, 0xa5adb8, (i) => !run.frames.gun[i]),
     lineSegments(nozzles, 0x12914f, () => true),
   );
-  const problems = run.summary.problems.slice(0, 1).map((problem) => new THREE.Vector3(...problem.spot));
+  const problems = run.summary.problems.filter(({ kind }, i) => i === 0 || kind === "collision")
+    .map((problem) => new THREE.Vector3(...problem.spot));
   const extent = [...arm, ...spots, ...problems];
   const radius = 0.008 * Math.max(new THREE.Box3().setFromPoints(arm).getSize(new THREE.Vector3()).length(), 1);
 
-  const group = new THREE.Group().add(paths);
+  const hit = run.summary.problems.flatMap((problem) => problem.bodies || []);
+  const reach = extent.reduce((most, point) => Math.max(most, Math.hypot(point.x, point.y)), 0.5);
+  const cell = createCell(data.cell, run.frames.poses, hit, reach);
+  const group = new THREE.Group().add(paths, cell.group);
   const add = (shape) => group.add(shape).children[group.children.length - 1];
   for (const place of problems) {
     const mark = add(solid(new THREE.SphereBufferGeometry(1.6 * radius, 20, 14), 0xe0190b, { depthTest: false }));
     mark.position.copy(place);
     mark.renderOrder = 1;
   }
-  const joints = arm.slice(0, count).map(() => add(solid(new THREE.SphereBufferGeometry(1.4 * radius, 16, 12), 0x2c3747)));
+  // The skeleton stands in for links that have no shape.
+  const joints = arm.slice(0, data.cell.complete ? 0 : count)
+    .map(() => add(solid(new THREE.SphereBufferGeometry(1.4 * radius, 16, 12), 0x2c3747)));
   const bones = joints.slice(1).map(() => add(solid(new THREE.CylinderBufferGeometry(radius, radius, 1, 16), 0x74849c)));
   const fan = add(solid(new THREE.ConeBufferGeometry(data.fan_width / 2, 1, 32, 1, true), 0x4a9be8,
     { transparent: true, opacity: 0.25, depthWrite: false }));
@@ -82,6 +89,7 @@ function createRun(data, run) {
 
   const pose = (frame) => {
     if (count === 0) return;
+    cell.pose(frame);
     joints.forEach((joint, i) => joint.position.copy(arm[frame * count + i]));
     bones.forEach((bone, i) => span(bone, joints[i].position, joints[i + 1].position));
     span(fan, spots[frame], nozzles[frame]);

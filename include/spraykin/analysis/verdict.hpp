@@ -2,6 +2,7 @@
 
 #include <array>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "spraykin/control/command.hpp"
@@ -22,7 +23,8 @@ struct Problem {
     spot_speed,  ///< With the gun on.
     gap,         ///< The gun is off where the path is to be sprayed.
     unfinished,  ///< The trajectory ends before the path does.
-    collision,   ///< The arm's skeleton touches the part.
+    collision,   ///< Two bodies are nearer than the cell allows, or the arm's skeleton touches the
+                 ///< part.
     joint_jerk,
     real_tilt,      ///< Against the part's own triangles, too much of the spraying is past the tilt
                     ///< limit.
@@ -41,6 +43,8 @@ struct Problem {
   double limit = 0;                   ///< What it may have.
   std::string text;                   ///< A sentence that says what and where.
   std::string advice;                 ///< A sentence that says what would help.
+  /// For a collision, which `spot` is then the place of: a link or the gun, and what it meets.
+  std::pair<std::string, std::string> bodies{};
 };
 
 constexpr const char* to_string(Problem::Kind kind) noexcept {
@@ -67,6 +71,13 @@ struct Verdict {
   double jerk_load = 0;
 
   [[nodiscard]] bool ok() const noexcept { return problems.empty(); }
+
+  /// In its place by time.
+  void add(const Problem& problem) {
+    auto place = problems.begin();
+    while (place != problems.end() && place->time <= problem.time) ++place;
+    problems.insert(place, problem);
+  }
 };
 
 }  // namespace spraykin

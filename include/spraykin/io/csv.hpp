@@ -16,9 +16,9 @@
 
 namespace spraykin {
 
-/// Reads the columns x, y and optionally gun, in metres unless the header says "x (mm)". Cells may
-/// be separated by commas, semicolons, tabs or spaces. Throws std::invalid_argument with the file,
-/// the line and the mend for anything broken or ambiguous.
+/// Reads the columns x, y and optionally gun and speed, in metres unless the header says "x (mm)".
+/// Cells may be separated by commas, semicolons, tabs or spaces. Throws std::invalid_argument with
+/// the file, the line and the mend for anything broken or ambiguous.
 inline std::vector<Waypoint> read_waypoints(const std::filesystem::path& path) {
   return detail::WaypointTable(read_text_file(path), path.string()).read();
 }
@@ -76,6 +76,14 @@ Trajectory read_trajectory(const std::filesystem::path& path, const Robot& robot
     table.fail("this robot's gun would miss the row's spot by " + detail::to_text(1e3 * miss, 4) +
                " mm; use the arm, tool and base that the file was made for");
   });
+}
+
+/// Reads a trajectory from any source, for `check_trajectory`: the columns t, q1..qN and optionally
+/// gun, at any rising times. Other columns are ignored, and the rest of each sample stays as
+/// default.
+inline Trajectory read_joint_motion(const std::filesystem::path& path, int joints) {
+  detail::ByteInput bytes(path, detail::max_trajectory_file_bytes);
+  return detail::TrajectoryTable(bytes, joints, true).read([](const Sample&) {});
 }
 
 }  // namespace spraykin

@@ -7,6 +7,7 @@
 
 #include "spraykin/analysis/simulate.hpp"
 #include "spraykin/analysis/verdict.hpp"
+#include "spraykin/cell/cell.hpp"
 #include "spraykin/path/any_path.hpp"
 #include "spraykin/robot/chain.hpp"
 #include "spraykin/spray/settings.hpp"
@@ -33,6 +34,9 @@ struct Job {
   bool choose_acceleration = true;
   /// Called on the caller's thread, with what is being done.
   std::function<void(const std::string&)> on_stage{};
+  /// The arm's bodies and all that they may touch, the part included. The searches keep clear of
+  /// it, and the verdict checks it. Without it, only the skeleton is checked, against `part`.
+  std::optional<Cell> cell{};
 };
 
 /// The trajectory is empty if the arm cannot reach the path's start.
@@ -42,6 +46,10 @@ struct JobResult : Simulation {
   double clearance = unlimited;  ///< The least distance from the skeleton to the part, m.
   /// For `top_speed`: the joint and the place that keep the speed from being higher.
   std::optional<Problem> speed_limited_by{};
+  /// Whether the job had a cell in which every link has a shape.
+  bool collision_checked = false;
+  double min_clearance = unlimited;  ///< As in `Collisions`.
+  NamePair nearest{};
 };
 
 }  // namespace spraykin

@@ -1,7 +1,7 @@
 #pragma once
 /// From a job to a checked trajectory, with any method.
 
-#include "spraykin/job/detail/plan_search.hpp"
+#include "spraykin/job/detail/job_search.hpp"
 
 namespace spraykin {
 
@@ -13,10 +13,8 @@ template <int N>
 JobResult run_job(const Job<N>& job) {
   if (!job.path) detail::reject("the job has no path");
   if (job.start) detail::require_posture("start", *job.start, job.robot.size());
-  const detail::JobRunner<N> runner(job);
-  detail::require_samples(runner.usual(1).samples());
-  JobResult result = job.settings.method == Method::planned ? detail::run_planned(runner)
-                                                            : detail::run_reactive(runner);
+  if (job.cell) detail::require_length("the cell's posture", job.cell->size(), job.robot.size());
+  JobResult result = detail::JobSearch<N>(job).run();
   result.settings.method = job.settings.method;
   return result;
 }

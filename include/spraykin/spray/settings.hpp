@@ -99,6 +99,10 @@ inline double smoothing_margin(const SpraySettings& settings, double smoothing) 
 
 inline bool is_paper(Method method) noexcept { return method < Method::continuous; }
 
+inline bool may_start_leaning(const SpraySettings& settings) noexcept {
+  return !is_paper(settings.method) && settings.max_tilt >= radians(1);
+}
+
 /// How far the spot and the standoff may be from their targets, m.
 inline double path_tolerance(const SpraySettings& settings) noexcept {
   return settings.tolerance * (is_paper(settings.method) ? 5 : 1);

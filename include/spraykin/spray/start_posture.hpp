@@ -26,8 +26,8 @@ AimTarget start_target(const Surface& surface, const Path& path, const SpraySett
 
 /// The posture near `guess`, inside the joint limits, in which the gun is perpendicular to the
 /// surface, at the standoff, where the path begins. With a ramp, that is the start of the lead-in,
-/// so use the same robot and settings for the controller. Throws if the arm cannot get there from
-/// `guess`.
+/// so use the same robot and settings for the controller. Where only a leaning gun reaches, it
+/// leans, unless the method is one of the paper's. Throws if the arm cannot get there from `guess`.
 template <class Robot, class Surface, class Path>
 Posture<Robot> start_posture(const Robot& robot, const Surface& surface, const Path& path,
                              const SpraySettings& settings, const Posture<Robot>& guess) {
@@ -36,6 +36,12 @@ Posture<Robot> start_posture(const Robot& robot, const Surface& surface, const P
   const detail::AimTarget target =
       detail::start_target(surface, path, settings, detail::smoothing_time(robot.limits()));
   const auto result = detail::solve_aim(robot, target, guess);
+  // The least lean first.
+  for (std::size_t i = 0; i < 48 && !result.reached && detail::may_start_leaning(settings); ++i) {
+    const auto axis = detail::cone_sample(target.axis, settings.max_tilt, i % 16 * 3 + i / 16);
+    const auto leant = detail::solve_aim(robot, leaning(target, settings.standoff, axis), guess);
+    if (leant.reached) return leant.posture;
+  }
   if (!result.reached) {
     detail::reject("the start is unreachable: the nozzle must be at " +
                    detail::point_text(target.nozzle.vector()) +

@@ -12,12 +12,17 @@
 
 namespace spraykin::detail {
 
+/// What is judged. All but the first leave the path aside.
+enum class Scope { job, joints, tilt_with_gun_on };
+
 template <class Robot, class Surface, class Path>
 class Judge {
  public:
   /// The first three outlive the judge.
-  Judge(const Robot& robot, const Surface& surface, const Path& path, const SpraySettings& settings)
-      : robot_(robot),
+  Judge(const Robot& robot, const Surface& surface, const Path& path, const SpraySettings& settings,
+        Scope scope = Scope::job)
+      : scope_(scope),
+        robot_(robot),
         surface_(surface),
         path_(path),
         settings_(checked(settings)),
@@ -39,9 +44,11 @@ class Judge {
     const auto tool = robot_.forward(sample.position.template cast<Scalar>());
     const RayHit hit = aim(surface_, tool);
     const double moved = hit.ok() ? move_to(hit.point) : 0;
-    check_joints(sample.position, period);
-    if (hit.ok()) check_gun(tool, hit, sample.gun, moved, period);
-    if (!hit.ok()) note(Kind::off_path, -1, unlimited, tolerance_, 1);
+    if (scope_ != Scope::tilt_with_gun_on) check_joints(sample.position, period);
+    if (hit.ok() && (scope_ == Scope::job || (scope_ == Scope::tilt_with_gun_on && sample.gun)))
+      check_tilt(tool, hit);
+    if (hit.ok() && scope_ == Scope::job) check_gun(tool, hit, sample.gun, moved, period);
+    if (!hit.ok() && scope_ == Scope::job) note(Kind::off_path, -1, unlimited, tolerance_, 1);
     ++count_;
   }
 
@@ -51,10 +58,11 @@ class Judge {
 
   /// After the last sample.
   [[nodiscard]] Verdict finish() {
-    for (int i = 0; i < 2 && settings_.ramp && count_ > 1; ++i)
+    for (int i = 0; i < 2 && settings_.ramp && periods_[0] > 0; ++i) {
       check_joints(Joints(position_), periods_[0]);
+    }
     const double left = (path_.length() - s_) * norm(Pair(path_.at(path_.length()).tangent));
-    if (left > tolerance_) note(Kind::unfinished, -1, done(), 1, 1);
+    if (left > tolerance_ && scope_ == Scope::job) note(Kind::unfinished, -1, done(), 1, 1);
 
     const std::vector<JointLabel> labels = joint_labels(robot_);
     for (Finding& finding : findings_) {
@@ -201,15 +209,19 @@ class Judge {
   }
 
   template <class Tool>
-  void check_gun(const Tool& tool, const RayHit& hit, bool gun, double moved, double period) {
-    const double before = s_;
-    const auto [point, distance] = follow(hit.point.coordinates);
-
+  void check_tilt(const Tool& tool, const RayHit& hit) {
     const double tilt = tilt_angle(Triple3d(tool.axis()).vector(), hit.point.normal);
     verdict_.max_tilt = std::max(verdict_.max_tilt, tilt);
     if (tilt > allowed_tilt(settings_) + rounding) {
       note(Kind::tilt, -1, tilt, settings_.max_tilt, tilt);
     }
+  }
+
+  template <class Tool>
+  void check_gun(const Tool& tool, const RayHit& hit, bool gun, double moved, double period) {
+    const double before = s_;
+    const auto [point, distance] = follow(hit.point.coordinates);
+
     if (period == 0) return;
     if (!gun) {
       const double slack = tolerance_ + (s_ - before);
@@ -240,6 +252,7 @@ class Judge {
     }
   }
 
+  Scope scope_;
   const Robot& robot_;
   const Surface& surface_;
   const Path& path_;

@@ -64,7 +64,7 @@ class JointOutput {
         reference.at_rest() && within(before_, Row<N>(before_.size())) ? still_for_ + period : 0;
     before_ = stride.velocity;
     filter_.add(stride);
-    const Stride lag = filter_.lag();
+    Stride lag = filter_.lag();
     const Row<N> next = reference.position() + lag.velocity * -1;
     velocity_ = (next + position_ * -1) * (1 / period);
     position_ = next;

@@ -28,12 +28,15 @@ inline std::vector<std::string> trajectory_columns(int joints) {
 /// Columns are found by name, and others are ignored, so that a later version may add some.
 class TrajectoryTable {
  public:
-  /// `bytes` outlives the table.
-  TrajectoryTable(ByteInput& bytes, int joints)
-      : lines_(bytes), joints_(joints), names_(trajectory_columns(joints)) {
+  /// `bytes` outlives the table. A `foreign` one needs only t and the positions, at any rising
+  /// times.
+  TrajectoryTable(ByteInput& bytes, int joints, bool foreign = false)
+      : lines_(bytes), joints_(joints), names_(trajectory_columns(joints)), foreign_(foreign) {
     if (!find_header()) {
-      bytes.fail("no line has the columns t and q1; name a file that write_trajectory wrote");
+      bytes.fail("no line has the columns t and q1; the header must name t, and q1 to q" +
+                 std::to_string(joints));
     }
+    if (foreign) keep_what_counts();
     int found = 0;
     while (count("q" + std::to_string(found + 1)) > 0) ++found;
     if (found != joints) {
@@ -63,7 +66,7 @@ class TrajectoryTable {
         fail("there are more than " + std::to_string(max_samples) + " samples");
       }
       trajectory.push_back(sample());
-      require_even(trajectory);
+      require_timely(trajectory);
       complete(trajectory.back());
     }
     if (trajectory.empty()) fail("the file ends before its first sample");
@@ -73,6 +76,18 @@ class TrajectoryTable {
   [[noreturn]] void fail(const std::string& cause) const { lines_.fail(cause); }
 
  private:
+  /// A misspelt gun column would leave the spraying unchecked, so it is refused.
+  void keep_what_counts() {
+    names_.resize(std::size_t(joints_) + 1);
+    for (const char* name : {"gun", "table"}) {
+      if (count(name) > 0) names_.emplace_back(name);
+    }
+    for (const std::string& cell : cells_) {
+      if (count("gun") == 0 && holds(cell, "gun"))
+        fail("the column " + excerpt(cell) + " is unknown; name it gun");
+    }
+  }
+
   bool find_header() {
     constexpr int longest_title = 100;
     for (std::string_view line; lines_.number() < longest_title && lines_.next(line);) {
@@ -121,6 +136,7 @@ class TrajectoryTable {
     Sample sample;
     std::size_t column = 0;
     sample.time = number(column++);
+    if (foreign_) return foreign_sample(sample.time);
     for (Vector<double, dynamic>* values : {&sample.position, &sample.velocity}) {
       values->resize(joints_);
       for (double& value : *values) value = number(column++);
@@ -133,13 +149,34 @@ class TrajectoryTable {
     return sample;
   }
 
-  void require_even(const Trajectory& trajectory) const {
+  [[nodiscard]] Sample foreign_sample(double time) const {
+    Sample sample;
+    sample.time = time;
+    std::size_t column = 1;
+    sample.velocity = sample.position = filled<Vector<double, dynamic>>(joints_, 0);
+    for (double& value : sample.position) value = number(column++);
+    for (; column < names_.size(); ++column) {
+      const std::string& cell = cells_[places_[column]];
+      if (names_[column] == "table") {
+        if (number(column) != 0)
+          fail("table is " + excerpt(cell) + ", but the job has no turntable");
+      } else if (!is_listed(cell, "off false no")) {
+        sample.gun = is_listed(cell, "on true yes") || whole(column, 1) == 1;
+      }
+    }
+    return sample;
+  }
+
+  void require_timely(const Trajectory& trajectory) const {
     if (trajectory.size() < 2) return;
     const double period = trajectory[1].time - trajectory[0].time;
     const double before = trajectory[trajectory.size() - 2].time;
-    if (std::abs(trajectory.back().time - before - period) < 1e-3 * period) return;
+    if (foreign_ ? trajectory.back().time > before
+                 : std::abs(trajectory.back().time - before - period) < 1e-3 * period)
+      return;
     fail("t is " + to_text(trajectory.back().time, 10) + " after " + to_text(before, 10) +
-         ", but must rise in even steps; a row may be missing, or the times rounded");
+         (foreign_ ? ", but must rise"
+                   : ", but must rise in even steps; a row may be missing, or the times rounded"));
   }
 
   LineInput lines_;
@@ -149,6 +186,7 @@ class TrajectoryTable {
   std::vector<std::string> cells_;
   std::size_t width_ = 0;
   char separator_ = ',';
+  bool foreign_;
 };
 
 }  // namespace spraykin::detail

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "spraykin/analysis/detail/skeleton_watch.hpp"
+#include "spraykin/job/detail/contacts.hpp"
 #include "spraykin/job/job.hpp"
 #include "spraykin/plan/plan.hpp"
 
@@ -56,12 +56,15 @@ class JobRunner {
   using Robot = Chain<double, N>;
   using Joints = Vector<double, N>;
 
-  /// `job` outlives the runner.
-  explicit JobRunner(const Job<N>& job)
+  /// `job` outlives the runner. If it `leans`, a start keeps the lean of its guess; otherwise the
+  /// gun starts perpendicular.
+  explicit JobRunner(const Job<N>& job, bool leans = false)
       : job_(job),
+        leans_(leans),
         unbounded_(job.robot.with_limits(JointLimits<double, N>::none(job.robot.size()))) {}
 
   [[nodiscard]] const Job<N>& job() const noexcept { return job_; }
+  [[nodiscard]] bool leans() const noexcept { return leans_; }
 
   void say(const std::string& stage) const {
     if (job_.on_stage) job_.on_stage(stage);
@@ -92,10 +95,18 @@ class JobRunner {
         .centred(given.settings.centring);
   }
 
-  [[nodiscard]] AimResult<Robot> aim_at_start(const Course& course, const Joints& guess) const {
-    return solve_aim(job_.robot,
-                     start_target(job_.surface, course.path, course.settings, smoothing(course)),
-                     guess);
+  /// `sample` chooses a lean of its own, where the runner leans.
+  [[nodiscard]] AimResult<Robot> aim_at_start(const Course& course, const Joints& guess,
+                                              std::optional<std::size_t> sample = {}) const {
+    const SpraySettings& settings = course.settings;
+    AimTarget target = start_target(job_.surface, course.path, settings, smoothing(course));
+    if (leans_) {
+      target = leaning(target, settings.standoff,
+                       sample ? cone_sample(target.axis, settings.max_tilt, *sample)
+                              : within_cone(job_.robot.forward(guess).axis(), target.axis,
+                                            0.95 * settings.max_tilt));
+    }
+    return solve_aim(job_.robot, target, guess);
   }
 
   /// The start near `guess`, if there is one.
@@ -107,17 +118,19 @@ class JobRunner {
     return result.posture;
   }
 
-  /// For a method that reacts.
-  [[nodiscard]] Trial trial(const Course& course, const Joints& guess) const {
+  /// For a method that reacts. To `watch` the cell takes several times as long as the rest.
+  [[nodiscard]] Trial trial(const Course& course, const Joints& guess, bool watch = true) const {
     const std::optional<Joints> first = start(course, guess);
     if (!first || course.samples() > double(max_samples)) return {};
     auto running = controller(course, *first);
     Judge<Robot, AnySurface, AnyPath> judge(job_.robot, job_.surface, course.path, course.settings);
-    Surroundings surroundings(job_);
+    Surroundings surroundings(job_, watch);
+    if (job_.cell && !job_.cell->is_free(*first)) return {0, unlimited};
     judge.add(sample_of(running, 0));
     for (std::size_t k = 1;
          !running.finished() && judge.clean() && surroundings.clear() && k < max_samples; ++k) {
       judge.add(next_sample(running, double(k) * course.settings.period));
+      surroundings.watch(running.position());
       surroundings.add(running.position(), running.hit().point);
     }
     const Verdict verdict = judge.finish();
@@ -127,15 +140,18 @@ class JobRunner {
                 surroundings.cost()};
   }
 
-  /// What a finished trajectory adds to a trial's cost; infinite if it touches the part.
+  /// What a finished trajectory adds to a trial's cost; infinite if its skeleton touches the part,
+  /// and large if it collides.
   [[nodiscard]] double crowding(const Trajectory& trajectory) const {
-    Surroundings surroundings(job_);
+    Surroundings surroundings(job_, false);
+    bool free = true;
     for (const Sample& sample : trajectory) {
       if (!surroundings.due(sample.spot)) continue;
+      free = free && (!job_.cell || job_.cell->is_free(sample.position));
       surroundings.add(sample.position,
                        aim(job_.surface, job_.robot.forward(sample.position)).point);
     }
-    return surroundings.clear() ? surroundings.cost() : unlimited;
+    return surroundings.clear() ? surroundings.cost() + (free ? 0 : 100) : unlimited;
   }
 
   /// For a method that reacts.
@@ -146,32 +162,24 @@ class JobRunner {
                                  simulate(controller(course, *first))));
   }
 
-  /// Adds the skeleton's clearance.
+  /// Adds what it touches.
   [[nodiscard]] JobResult finish(const Course& course, Plan plan) const {
-    SkeletonWatch watch(job_.part.get(), 0.005, unlimited);
-    const Sample* nearest = nullptr;
-    for (const Sample& sample : plan.trajectory) {
-      if (watch.add(skeleton(job_.robot, job_.robot.forward(sample.position)))) nearest = &sample;
-    }
-    std::vector<Problem>& problems = plan.verdict.problems;
-    if (nearest != nullptr && watch.least() == 0) {
-      const RayHit hit = aim(job_.surface, job_.robot.forward(nearest->position));
-      Problem problem{Problem::Kind::collision,
-                      nearest->time,
-                      nearest->spot,
-                      hit.point.coordinates,
-                      -1,
-                      0,
-                      0,
-                      {},
-                      {}};
-      describe(problem, {}, {});
-      const auto later = [&](const Problem& other) { return other.time > problem.time; };
-      problems.insert(std::find_if(problems.begin(), problems.end(), later), problem);
-    }
     Verdict verdict = std::move(plan.verdict);
-    return {std::move(static_cast<Simulation&>(plan)), std::move(verdict), course.settings,
-            watch.least()};
+    JobResult result{std::move(static_cast<Simulation&>(plan)), std::move(verdict),
+                     course.settings};
+    add_contacts(job_, result);
+    return result;
+  }
+
+  /// Adds ", with joint … at its position limit", if one is.
+  void name_joint_at_limit(const Joints& q, Problem& problem) const {
+    const auto& limits = job_.robot.limits();
+    for (int j = 0; j < limits.size() && problem.joint < 0; ++j) {
+      if (q[j] > limits.lower[j] && q[j] < limits.upper[j]) continue;
+      problem.joint = j;
+      problem.text +=
+          ", with " + joint_labels(job_.robot)[std::size_t(j)].name + " at its position limit";
+    }
   }
 
   [[nodiscard]] JobResult unreachable(const Course& course, const Joints& guess) const {
@@ -186,19 +194,14 @@ class JobRunner {
         point_text((spot.position + course.settings.standoff * Triple3d(spot.normal)).vector()) +
         " m from the base, but it stays " + to_text(1e3 * nearest.distance, 4) + " mm and " +
         to_text(degrees(nearest.angle), 3) + "° away";
-    const auto& limits = job_.robot.limits();
-    for (int j = 0; j < limits.size() && problem.joint < 0; ++j) {
-      if (nearest.posture[j] > limits.lower[j] && nearest.posture[j] < limits.upper[j]) continue;
-      problem.joint = j;
-      problem.text +=
-          ", with " + joint_labels(job_.robot)[std::size_t(j)].name + " at its position limit";
-    }
+    name_joint_at_limit(nearest.posture, problem);
     problem.text += ".";
     problem.advice = job_.start
                          ? "Move the part within the arm's reach, or change or leave out the start."
                          : "Move the part within the arm's reach, and check the tool's direction.";
     JobResult result{{}, {}, course.settings};
     result.verdict.problems.push_back(problem);
+    add_contacts(job_, result);
     return result;
   }
 
@@ -206,8 +209,14 @@ class JobRunner {
   /// How near the skeleton comes to the part, and how far it is on the wrong side of it.
   class Surroundings {
    public:
-    explicit Surroundings(const Job<N>& job)
-        : robot_(job.robot), watch_(job.part.get(), 0.1, ample) {}
+    Surroundings(const Job<N>& job, bool watches_cell)
+        : robot_(job.robot),
+          watch_(job.part.get(), 0.1, ample),
+          has_shapes_(job.cell && job.cell->missing().empty()) {
+      if (watches_cell && job.cell) cell_.emplace(*job.cell);
+    }
+
+    void watch(const Joints& q) { collides_ = collides_ || (cell_ && cell_->add(q)); }
 
     [[nodiscard]] bool due(const Eigen::Vector3d& spot) const {
       return count_ == 0 || norm(spot - spot_) > 0.01;
@@ -224,7 +233,7 @@ class JobRunner {
       ++count_;
     }
 
-    [[nodiscard]] bool clear() const { return watch_.least() > 0; }
+    [[nodiscard]] bool clear() const { return (watch_.least() > 0 || has_shapes_) && !collides_; }
     [[nodiscard]] double cost() const {
       return 2 * (1 - watch_.least() / ample) + 3 * behind_ / std::max(count_, 1);
     }
@@ -233,9 +242,12 @@ class JobRunner {
     static constexpr double ample = 0.15;  // m
     const Robot& robot_;
     SkeletonWatch watch_;
+    bool has_shapes_;
     Triple3d spot_{0, 0, 0};
     double behind_ = 0;
     int count_ = 0;
+    std::optional<CollisionWatch> cell_;
+    bool collides_ = false;
   };
 
   [[nodiscard]] double smoothing(const Course& course) const {
@@ -251,6 +263,7 @@ class JobRunner {
   }
 
   const Job<N>& job_;
+  bool leans_;
   Robot unbounded_;
 };
 

@@ -10,8 +10,8 @@ namespace spraykin::detail {
 template <int N>
 class PlanSearch {
  public:
-  explicit PlanSearch(const JobRunner<N>& runner)
-      : runner_(runner), job_(runner.job()), starts_(runner) {}
+  explicit PlanSearch(const JobRunner<N>& runner, PlanObstacles obstacles = {})
+      : runner_(runner), job_(runner.job()), starts_(runner), obstacles_(std::move(obstacles)) {}
 
   /// At the job's own speed: the first plan that meets every limit, or else the one that comes
   /// nearest.
@@ -22,7 +22,7 @@ class PlanSearch {
       if (scale != 1 && !job_.choose_acceleration) break;
       runner_.say("trying start postures");
       const Course course = runner_.usual(scale);
-      if (scale == 1) starts = starts_.rank(course, starts_.find(course, 48, false), 48);
+      if (scale == 1) starts = starts_.rank(course, starts_.find(course, 48, false), 48, 1);
       // Where `continuous` finds the way, the planner need not look far.
       std::vector<Draft> drafts = rough({course}, starts, starts.front().trial.ok() ? 4 : 48, 2);
       if (drafts.empty() && !best) {
@@ -54,7 +54,7 @@ class PlanSearch {
     std::vector<Course> ladder = turn_ladder(runner_);
     for (Course& course : ladder) course = runner_.at(course, speed);
     std::vector<Start> starts =
-        starts_.rank(ladder.front().at(speed / 3), starts_.find(ladder.front(), 48, false), 48);
+        starts_.rank(ladder.front().at(speed / 3), starts_.find(ladder.front(), 48, false), 48, 3);
     if (floor && !job_.start) starts.insert(starts.begin(), {floor->guess, {}});
     std::vector<Start> leaders;
     for (const Draft& draft : rough({ladder.front()}, starts, floor ? 12 : 48, 3)) {
@@ -102,7 +102,8 @@ class PlanSearch {
   };
 
   [[nodiscard]] std::shared_ptr<Planner<Robot>> planner(const Course& course) const {
-    return std::make_shared<Planner<Robot>>(job_.robot, job_.surface, course.path, course.settings);
+    return std::make_shared<Planner<Robot>>(job_.robot, job_.surface, course.path, course.settings,
+                                            obstacles_);
   }
 
   static std::vector<Draft> best_of(const std::vector<Draft>& drafts, std::size_t most) {
@@ -147,6 +148,11 @@ class PlanSearch {
     const Course& course = draft.course;
     const auto start = runner_.start(course, draft.start);
     if (!start) return runner_.unreachable(course, draft.start);
+    // `continuous` would have the lower load, since it goes straight through.
+    if (auto simulation = obstacles_ ? draft.planner->result(job_.surface) : std::nullopt) {
+      return runner_.finish(course, judged(job_.robot, job_.surface, course.path, course.settings,
+                                           std::move(*simulation)));
+    }
     return runner_.finish(course, better_plan(job_.robot, job_.surface, course.path,
                                               course.settings, *start, *draft.planner));
   }
@@ -216,27 +222,26 @@ class PlanSearch {
   const JobRunner<N>& runner_;
   const Job<N>& job_;
   StartSearch<N> starts_;
+  PlanObstacles obstacles_;
 };
 
+/// As `reactive_at_any_speed`.
 template <int N>
-JobResult run_planned(const JobRunner<N>& runner) {
-  const Job<N>& job = runner.job();
-  const PlanSearch<N> search(runner);
-  std::optional<JobResult> result;
-  if (!job.top_speed) result = search.at_speed();
-  if (result && (result->verdict.ok() || result->trajectory.empty())) return std::move(*result);
-
+std::optional<JobResult> planned_at_any_speed(const JobRunner<N>& runner,
+                                              const PlanObstacles& obstacles,
+                                              std::optional<JobResult> failed) {
+  const double speed = runner.job().settings.speed;
+  const PlanSearch<N> search(runner, obstacles);
   std::optional<JobResult> fastest = search.fastest();
-  if (fastest && job.top_speed) return std::move(*fastest);
-  if (!result) result = search.at_speed();
-  if (fastest && fastest->settings.speed >= job.settings.speed) {
-    JobResult slowed = search.slowed(*fastest, job.settings.speed);
+  if (!failed) return fastest;
+  if (fastest && fastest->settings.speed >= speed) {
+    JobResult slowed = search.slowed(*fastest, speed);
     if (slowed.verdict.ok()) return slowed;
   } else if (fastest) {
-    result->verdict.problems.front().advice +=
+    failed->verdict.problems.front().advice +=
         " A plan can do the job at " + speed_text(fastest->settings.speed) + ".";
   }
-  return std::move(*result);
+  return failed;
 }
 
 }  // namespace spraykin::detail

@@ -52,7 +52,7 @@ class ReactiveSearch {
         if (scale == 1) found = starts_.find(plain, wide ? 96 : 48, wide);
         for (const Course& course : styles(plain)) {
           runner_.say("trying start postures");
-          const std::vector<Start> starts = starts_.rank(course, found, 12);
+          const std::vector<Start> starts = starts_.rank(course, found, 12, 1);
           // A trial's lower rate can fail a run that would pass, so the very first runs in any
           // case.
           for (std::size_t i = 0; i < std::min<std::size_t>(3, starts.size()); ++i) {
@@ -83,7 +83,8 @@ class ReactiveSearch {
       if (std::any_of(starts.begin(), starts.end(), works)) break;
       const std::vector<Start> found = starts_.find(gentle, wide ? 96 : 32, wide);
       starts.clear();
-      for (const Course& course : styles(gentle)) starts.push_back(starts_.rank(course, found, 6));
+      for (const Course& course : styles(gentle))
+        starts.push_back(starts_.rank(course, found, 6, 2));
     }
 
     std::optional<Choice<N>> best;
@@ -174,17 +175,15 @@ class ReactiveSearch {
   Method method_;
 };
 
+/// For a job that wants its top speed, or has `failed` at its own: then with the speed that would
+/// do.
 template <int N>
-JobResult run_reactive(const JobRunner<N>& runner) {
+std::optional<JobResult> reactive_at_any_speed(const JobRunner<N>& runner,
+                                               std::optional<JobResult> failed) {
   const Job<N>& job = runner.job();
   const ReactiveSearch<N> search(runner, job.settings.method);
-  std::optional<JobResult> result;
-  if (!job.top_speed) result = search.at_speed();
-  if (result && (result->verdict.ok() || result->trajectory.empty())) return std::move(*result);
-
-  const std::optional<Choice<N>> fastest = search.fastest(job.top_speed ? 0.005 : 0.02);
-  if (fastest && job.top_speed) return search.run_fastest(*fastest);
-  if (!result) result = search.at_speed();
+  const std::optional<Choice<N>> fastest = search.fastest(failed ? 0.02 : 0.005);
+  if (!failed) return fastest ? std::optional(search.run_fastest(*fastest)) : std::nullopt;
   std::string advice = " The method planned looks ahead, and may manage it.";
   if (fastest && fastest->course.settings.speed >= job.settings.speed) {
     JobResult slowed = runner.run(runner.at(fastest->course, job.settings.speed), fastest->guess);
@@ -193,10 +192,8 @@ JobResult run_reactive(const JobRunner<N>& runner) {
     advice.insert(
         0, " This method can do the job at " + speed_text(fastest->course.settings.speed) + ".");
   }
-  if (!result->verdict.ok() && !result->trajectory.empty()) {
-    result->verdict.problems.front().advice += advice;
-  }
-  return std::move(*result);
+  failed->verdict.problems.front().advice += advice;
+  return failed;
 }
 
 }  // namespace spraykin::detail

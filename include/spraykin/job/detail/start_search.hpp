@@ -31,26 +31,31 @@ class StartSearch {
 
   explicit StartSearch(const JobRunner<N>& runner) : runner_(runner), job_(runner.job()) {}
 
-  /// The job's own start; or else up to `most` different ones. If none reaches the path, the one
-  /// that comes nearest. A `wide` search also tries joints a whole turn from the middle of their
-  /// range.
+  /// The job's own start; or else up to `most` different ones. If none reaches the path and is
+  /// free, the one that comes nearest. A `wide` search also tries joints a whole turn from the
+  /// middle of their range.
   [[nodiscard]] std::vector<Start> find(const Course& course, std::size_t most, bool wide) const {
-    if (job_.start) return {{*job_.start, {}}};
-    std::vector<AimResult<Chain<double, N>>> results(6 * most);
+    if (job_.start && !runner_.leans()) return {{*job_.start, {}}};
+    std::vector<AimResult<Chain<double, N>>> results(
+        job_.start ? 36 : (runner_.leans() ? 12 : 6) * most);
     parallel_for(results.size(), 0, [&](std::size_t i) {
-      results[i] = runner_.aim_at_start(course, seed(i, wide));
+      results[i] = runner_.aim_at_start(course, job_.start ? *job_.start : seed(i, wide), i);
+      if (job_.start) return;
       if (!wide) unwind(results[i].posture);
       if (!holds_roll(course.settings)) centre_idle_joint(results[i].posture);
     });
     std::vector<Start> starts;
     std::vector<double> misses;
     for (const auto& result : results) {
-      misses.push_back(result.distance + 0.3 * result.angle);
+      misses.push_back(result.reached ? blame(result.posture)
+                                      : 1 + result.distance + 0.3 * result.angle);
       const auto alike = [&](const Start& other) {
-        return (other.posture - result.posture).cwiseAbs().maxCoeff() < (wide ? 0.2 : 0.6);
+        return (other.posture - result.posture).cwiseAbs().maxCoeff() <
+               (wide || runner_.leans() ? 0.2 : 0.6);
       };
       if (result.reached && starts.size() < most &&
-          std::none_of(starts.begin(), starts.end(), alike)) {
+          std::none_of(starts.begin(), starts.end(), alike) &&
+          (!job_.cell || job_.cell->is_free(result.posture))) {
         starts.push_back({result.posture, {}});
       }
     }
@@ -59,8 +64,9 @@ class StartSearch {
   }
 
   /// Tries each start on the whole job, at a lower rate to save time, and keeps the best `most`.
+  /// Only the best are checked for collisions on their way, until `sure` of them have none.
   [[nodiscard]] std::vector<Start> rank(Course course, const std::vector<Start>& starts,
-                                        std::size_t most) const {
+                                        std::size_t most, std::size_t sure) const {
     SpraySettings& settings = course.settings;
     if (settings.method == Method::planned) settings.method = Method::continuous;
     // The switches of A to D are as hard as the period is short, and ST lags by a period.
@@ -69,20 +75,20 @@ class StartSearch {
       settings.period = std::max(settings.period, std::min(stride / settings.speed, 0.025));
     }
     std::vector<Trial> trials(starts.size());
-    parallel_for(starts.size(), 0,
-                 [&](std::size_t i) { trials[i] = runner_.trial(course, starts[i].posture); });
+    parallel_for(starts.size(), 0, [&](std::size_t i) {
+      trials[i] = runner_.trial(course, starts[i].posture, false);
+    });
+    std::size_t free = job_.cell ? 0 : sure;
+    for (const std::size_t i : order_of(trials)) {
+      if (free >= sure || !trials[i].ok()) break;
+      trials[i] = runner_.trial(course, starts[i].posture);
+      free += trials[i].ok() ? 1 : 0;
+    }
     std::vector<Start> ranked;
     for (const std::size_t i : order_of(trials)) {
       if (ranked.size() < most) ranked.push_back({starts[i].posture, trials[i]});
     }
     return ranked;
-  }
-
- private:
-  [[nodiscard]] double middle(int j) const {
-    const auto& limits = job_.robot.limits();
-    const double centre = (limits.lower[j] + limits.upper[j]) / 2;
-    return std::isfinite(centre) ? centre : std::clamp(0.0, limits.lower[j], limits.upper[j]);
   }
 
   /// Points that fill the joints' ranges evenly, and are the same on every machine.
@@ -99,6 +105,21 @@ class StartSearch {
       q[j] = middle(j) + (share - 0.5) * (whole ? range : std::min(range, 2 * pi));
     }
     return q;
+  }
+
+ private:
+  [[nodiscard]] double middle(int j) const {
+    const auto& limits = job_.robot.limits();
+    const double centre = (limits.lower[j] + limits.upper[j]) / 2;
+    return std::isfinite(centre) ? centre : std::clamp(0.0, limits.lower[j], limits.upper[j]);
+  }
+
+  /// Of starts that all collide, one that meets only the cell says most about what is in the way.
+  [[nodiscard]] double blame(const Joints& q) const {
+    return job_.cell && !job_.cell->is_free(q) &&
+                   job_.cell->nearest(q, Among::self, 0.01).distance == 0
+               ? 0.5
+               : 0;
   }
 
   /// Whether a whole turn of this joint leaves the arm as it was.

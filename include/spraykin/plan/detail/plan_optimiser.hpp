@@ -28,11 +28,13 @@ struct PlanLoads {
 template <class Robot>
 class PlanOptimiser {
  public:
-  /// The robot and the targets outlive the optimiser. Samples are no further apart than knots.
-  PlanOptimiser(const Robot& robot, const SpraySettings& settings,
+  /// The robot, the obstacles and the targets outlive the optimiser. Samples are no further apart
+  /// than knots.
+  PlanOptimiser(const Robot& robot, const SpraySettings& settings, const PlanObstacles& obstacles,
                 const std::vector<PlanTarget>& knot_targets, const std::vector<PlanTarget>& targets,
                 double duration)
       : robot_(robot),
+        obstacles_(obstacles),
         settings_(settings),
         limits_(reference_limits(robot.limits())),
         knot_targets_(knot_targets),
@@ -107,7 +109,8 @@ class PlanOptimiser {
   using Change = typename Stance<Robot>::Change;
   using Motion = JointMotion<count>;
 
-  /// A column for each sample: the joints, then the tilt's chord and the roll.
+  /// A column for each sample: the joints, then the tilt's chord, the roll, and the obstacles'
+  /// excess.
   using Path = Eigen::MatrixXd;
 
   /// How one sample's joints follow the freedoms of its four knots.
@@ -122,7 +125,7 @@ class PlanOptimiser {
   }
 
   bool trace(const Eigen::MatrixXd& knots, Path& path) const {
-    path.resize(n_ + 2, Eigen::Index(targets_.size()));
+    path.resize(n_ + 3, Eigen::Index(targets_.size()));
     for (Eigen::Index k = 0; k < path.cols(); ++k) {
       const PlanTarget& target = targets_[std::size_t(k)];
       Stance<Robot> stance(robot_, settings_.standoff, spline_at<Joints>(knots, weights(knots, k)));
@@ -131,6 +134,8 @@ class PlanOptimiser {
       path(n_, k) = std::sqrt(dot(stance.lean(target), stance.lean(target)));
       path(n_ + 1, k) =
           holds_roll(settings_) ? roll_task(stance.tool(), target.travel.vector()).value[0] : 0;
+      path(n_ + 2, k) = obstacles_ ? obstacle_excess(obstacles_(stance.position()).room) : -1;
+      if (std::isnan(path(n_ + 2, k))) return false;
     }
     return true;
   }
@@ -194,6 +199,9 @@ class PlanOptimiser {
     return std::abs(path.coeff(n_ + 1, k)) / settings_.max_roll - 1;
   }
 
+  /// It aims 2 mm further off than it must, for the motion between samples.
+  static double obstacle_excess(double room) noexcept { return (0.002 - room) / obstacle_range; }
+
   double weigh(const Path& path, const PlanCost& cost, PlanLoads& loads) const {
     double sum = 0;
     loads = {};
@@ -203,12 +211,14 @@ class PlanOptimiser {
                     [&](const CostTerm& term, double, double, double) { sum += term.value; });
       }
       sum += cost.limit(tilt_excess(path, k)).value + cost.limit(roll_excess(path, k)).value;
-      loads.excess = std::max({loads.excess, tilt_excess(path, k), roll_excess(path, k)});
+      if (obstacles_) sum += cost.limit(path.coeff(n_ + 2, k)).value;
+      loads.excess = std::max(
+          {loads.excess, tilt_excess(path, k), roll_excess(path, k), path.coeff(n_ + 2, k)});
     }
     return sum;
   }
 
-  /// The terms of the tilt and the roll at sample `k`.
+  /// The terms of the tilt, the obstacles and the roll at sample `k`.
   void add_gun_terms(BandSystem& system, const Stance<Robot>& stance, const Influence& influence,
                      const Path& path, Eigen::Index k, const PlanCost& cost) const {
     const auto add = [&](const Change& gradient, double scale, double weight, double pull) {
@@ -225,6 +235,11 @@ class PlanOptimiser {
     // The cone is round, so a step along its wall leads outwards too.
     add(stance.turn_about(outwards - stance.axis() * dot(outwards, stance.axis())), 1 / most_lean_,
         tilt.slope / std::max(1 + excess, 0.1) + cost.caution / (std::max(-excess, 0.0) + 0.01), 0);
+    if (path.coeff(n_ + 2, k) > obstacle_excess(obstacle_range)) {
+      const CostTerm wall = cost.limit(path.coeff(n_ + 2, k));
+      add(Change(obstacles_(stance.position()).slope, n_), -1 / obstacle_range, wall.bend,
+          -wall.slope);
+    }
     if (!holds_roll(settings_)) return;
     const CostTerm roll = cost.limit(roll_excess(path, k));
     add(Change(roll_task(stance.tool(), target.travel.vector()).jacobian, n_),
@@ -284,6 +299,7 @@ class PlanOptimiser {
   }
 
   const Robot& robot_;
+  const PlanObstacles& obstacles_;
   SpraySettings settings_;
   JointLimits<double, count> limits_;
   const std::vector<PlanTarget>& knot_targets_;

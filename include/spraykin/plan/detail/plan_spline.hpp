@@ -4,8 +4,10 @@
 
 #include <vector>
 
+#include "spraykin/plan/detail/plan_obstacles.hpp"
 #include "spraykin/plan/detail/stance.hpp"
 #include "spraykin/surface/detail/cubic_basis.hpp"
+#include "spraykin/task/field_of_view.hpp"
 
 namespace spraykin::detail {
 
@@ -50,7 +52,7 @@ Joints spline_at(const Eigen::MatrixXd& knots, const KnotWeights& weights) noexc
 template <class Robot>
 Eigen::MatrixXd first_guess(const Robot& robot, const SpraySettings& settings,
                             const std::vector<PlanTarget>& targets, const Posture<Robot>& start,
-                            double lean) {
+                            double lean, const PlanObstacles& obstacles) {
   using Change = typename Stance<Robot>::Change;
   const auto& limits = robot.limits();
   const int n = limits.size();
@@ -69,7 +71,14 @@ Eigen::MatrixXd first_guess(const Robot& robot, const SpraySettings& settings,
       if (round == 2) break;
       const Triple3d error = stance.lean(targets[k]);
       const double chord = std::sqrt(dot(error, error));
-      correct(stance.turn_about(cross(stance.axis(), error) * (1 / (chord + 1e-12))), chord - lean);
+      const Crowding crowding =
+          obstacles ? obstacles(stance.position()) : Crowding{unlimited, Row<dynamic>(n)};
+      // Beside an obstacle, all of the cone may be used to get past it.
+      const double most =
+          crowding.room < obstacle_range ? 0.95 * spraykin::chord(settings.max_tilt) : lean;
+      correct(stance.turn_about(cross(stance.axis(), error) * (1 / (chord + 1e-12))),
+              obstacles ? std::min(chord - most, 0.02) : chord - most);
+      correct(Change(crowding.slope, n) * -1, (0.75 * obstacle_range - crowding.room) / 2);
       if (holds_roll(settings)) {
         const auto roll = roll_task(stance.tool(), targets[k].travel.vector());
         correct(Change(roll.jacobian, n) * std::copysign(1.0, roll.value[0]),

@@ -19,8 +19,9 @@ class Planner {
   /// The robot outlives the planner.
   template <class Surface, class Path>
   Planner(const Robot& robot, const Surface& surface, const Path& path,
-          const SpraySettings& settings)
+          const SpraySettings& settings, PlanObstacles obstacles = {})
       : robot_(robot),
+        obstacles_(std::move(obstacles)),
         settings_(settings),
         smoothing_(smoothing_time(robot.limits())),
         targets_(std::make_shared<const std::vector<PlanTarget>>(
@@ -41,10 +42,10 @@ class Planner {
     PlanLoads best{unlimited, unlimited, unlimited};
     double least = unlimited;
     // A fan that fell a quarter turn behind in a corner would be drawn the other way round.
-    const std::size_t steps = holds_roll(settings_) ? 16 : 1;
+    const std::size_t steps = holds_roll(settings_) ? 16 : obstacles_ ? 6 : 1;
     const std::vector<PlanTarget> stops = resampled(targets(), steps * (knot_targets_.size() - 1));
     for (const double lean : {0.0, 0.8 * chord(settings_.max_tilt)}) {
-      const Eigen::MatrixXd guess = first_guess(robot_, settings_, stops, start, lean);
+      const Eigen::MatrixXd guess = first_guess(robot_, settings_, stops, start, lean, obstacles_);
       if (guess.size() == 0) continue;
       Eigen::MatrixXd knots(guess.rows(), Eigen::Index(knot_targets_.size()));
       for (Eigen::Index i = 0; i < knots.cols(); ++i) {
@@ -167,8 +168,8 @@ class Planner {
   }
 
   [[nodiscard]] PlanOptimiser<Robot> optimiser(const std::vector<PlanTarget>& samples) const {
-    return {robot_, aim_settings_, knot_targets_, samples,
-            double(targets().size() - 1) * settings_.period};
+    return {robot_,        aim_settings_, obstacles_,
+            knot_targets_, samples,       double(targets().size() - 1) * settings_.period};
   }
 
   PlanLoads descend(const std::vector<PlanTarget>& samples, std::initializer_list<int> powers,
@@ -185,6 +186,7 @@ class Planner {
   }
 
   const Robot& robot_;
+  PlanObstacles obstacles_;
   SpraySettings settings_;
   SpraySettings aim_settings_ = settings_;
   double smoothing_;

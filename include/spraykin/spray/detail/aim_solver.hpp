@@ -87,4 +87,29 @@ AimResult<Robot> solve_aim(const Robot& robot, const AimTarget& target, Posture<
   }
 }
 
+/// The same spot, from along `axis`.
+inline AimTarget leaning(AimTarget target, double standoff, const Triple3d& axis) noexcept {
+  target.nozzle += (target.axis - axis) * standoff;
+  target.axis = axis;
+  return target;
+}
+
+/// `axis`, or the nearest that is within `lean` of `middle`.
+inline Triple3d within_cone(const Triple3d& axis, const Triple3d& middle, double lean) noexcept {
+  if (dot(axis, middle) >= std::cos(lean)) return axis;
+  const Triple3d aside = axis - middle * dot(axis, middle);
+  return middle * std::cos(lean) +
+         (norm(aside) > 1e-9 ? normalized(aside) : any_across(middle)) * std::sin(lean);
+}
+
+/// Axes all round a cone, of which any few in a row are spread well. They keep a little of it in
+/// hand.
+inline Triple3d cone_sample(const Triple3d& middle, double max_tilt, std::size_t index) noexcept {
+  const double lean = max_tilt * (index % 3 == 0 ? 0.5 : index % 3 == 1 ? 0.8 : 0.95);
+  const double turn = 2.399963229728653 * double(index);  // The golden angle.
+  const Triple3d x = any_across(middle);
+  return middle * std::cos(lean) +
+         (x * std::cos(turn) + cross(middle, x) * std::sin(turn)) * std::sin(lean);
+}
+
 }  // namespace spraykin::detail

@@ -1,0 +1,93 @@
+#pragma once
+/// Judges a trajectory from any source, in a job's cell and on its part.
+
+#include "spraykin/analysis/detail/judge.hpp"
+#include "spraykin/job/coating.hpp"
+#include "spraykin/job/detail/contacts.hpp"
+
+namespace spraykin {
+namespace detail {
+
+/// With further samples on the straight way in joint space, wherever the gun is on and a joint
+/// moves by more than 0.01 between two.
+inline Trajectory finer(const Trajectory& rows) {
+  Trajectory samples{rows.front()};
+  for (std::size_t k = 1; k < rows.size(); ++k) {
+    const Sample& before = rows[k - 1];
+    const double steps =
+        rows[k].gun ? std::ceil(largest(rate_of(before.position, rows[k].position, 0.01))) : 1;
+    require_samples(double(samples.size()) + steps);
+    for (int i = 1; i < steps; ++i) {
+      Sample& sample = samples.emplace_back(rows[k]);
+      sample.time = before.time + i / steps * (rows[k].time - before.time);
+      for (Eigen::Index j = 0; j < sample.position.size(); ++j) {
+        sample.position[j] =
+            before.position[j] + i / steps * (rows[k].position[j] - before.position[j]);
+      }
+    }
+    samples.push_back(rows[k]);
+  }
+  return samples;
+}
+
+/// Fills in what follows from the joints. A gun that points at no surface is given its standoff.
+template <int N>
+void add_aim(const Job<N>& job, Trajectory& trajectory) {
+  for (Sample& sample : trajectory) {
+    const auto tool = job.robot.forward(sample.position);
+    const RayHit hit = aim(job.surface, tool);
+    const bool aims = hit.ok() && (sample.gun || hit.distance < 2 * job.settings.standoff);
+    sample.nozzle = tool.position;
+    sample.standoff = aims ? hit.distance : job.settings.standoff;
+    sample.spot = (tool.position + Triple3d(tool.axis()) * sample.standoff).vector();
+    sample.tilt = aims ? tilt_angle(tool.axis(), hit.point.normal) : 0;
+  }
+}
+
+}  // namespace detail
+
+/// It reads the times, the joint positions and the gun flags alone; the times need not be even. It
+/// checks the joint limits by differences, and contacts on the straight move from each sample to
+/// the next; and where the gun is on, the tilt, the standoff and the coat. It does not ask that the
+/// job's path be followed. With a ramp, the arm is taken to be at rest before and after.
+template <int N>
+CoatingResult check_trajectory(const Coating<N>& coating, Trajectory trajectory) {
+  const Job<N>& job = coating.job;
+  for (Sample& sample : trajectory)
+    sample.velocity = detail::filled<Vector<double, dynamic>>(sample.position.size(), 0);
+  detail::require_trajectory(trajectory, job.robot.size());
+  detail::add_aim(job, trajectory);
+  CoatingResult outcome{
+      {detail::completed(std::move(trajectory), job.settings.ramp), {}, job.settings}};
+  JobResult& result = outcome.result;
+  Trajectory fine = detail::finer(result.trajectory);
+  detail::add_aim(job, fine);
+
+  const AnyPath path = job.path(job.settings);
+  const auto judged = [&](const Trajectory& samples, detail::Scope scope) {
+    detail::Judge judge(job.robot, job.surface, path, job.settings, scope);
+    for (const Sample& sample : samples) judge.add(sample);
+    return judge.finish();
+  };
+  result.verdict = judged(result.trajectory, detail::Scope::joints);
+  const Verdict gun = judged(fine, detail::Scope::tilt_with_gun_on);
+  result.verdict.max_tilt = gun.max_tilt;
+  for (const Problem& problem : gun.problems) result.verdict.add(problem);
+  detail::add_contacts(job, result);
+
+  double distance = 0;
+  double seconds = 0;
+  for (std::size_t k = 1; k < fine.size(); ++k) {
+    if (!fine[k].gun) continue;
+    distance += norm(detail::Triple3d(fine[k].spot) - fine[k - 1].spot);
+    seconds += fine[k].time - fine[k - 1].time;
+    result.verdict.max_standoff_error = std::max(
+        result.verdict.max_standoff_error, std::abs(fine[k].standoff - job.settings.standoff));
+  }
+  result.settings.speed = seconds > 0 ? distance / seconds : 0;
+  outcome.effort = estimate_energy(job.robot, result.trajectory, coating.energy);
+  if (seconds > 0) outcome.film = estimate_film(job.robot, fine, coating.part, coating.film);
+  return outcome;
+}
+
+}  // namespace spraykin

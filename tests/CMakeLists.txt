@@ -44,7 +44,8 @@ if(TARGET spraykin_program)
   add_tests(cli cli)
   set_tests_properties(cli PROPERTIES COST 100) # The longest starts first.
   add_dependencies(test_cli spraykin_program)
-  target_link_libraries(test_cli PRIVATE nlohmann_json::nlohmann_json spraykin::ur_calibration)
+  target_link_libraries(test_cli PRIVATE nlohmann_json::nlohmann_json spraykin::urdf
+                                         spraykin::ur_calibration)
   target_compile_definitions(test_cli PRIVATE SPRAYKIN_PROGRAM="$<TARGET_FILE:spraykin_program>")
   if(SPRAYKIN_INSTALL)
     add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/run ${PROJECT_BINARY_DIR})

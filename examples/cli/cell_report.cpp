@@ -9,6 +9,11 @@ namespace {
 
 using namespace spraykin;
 
+constexpr std::array limit_names{
+    std::pair{"min_position", Limit::lower}, std::pair{"max_position", Limit::upper},
+    std::pair{"velocity", Limit::velocity}, std::pair{"acceleration", Limit::acceleration},
+    std::pair{"jerk", Limit::jerk}};
+
 /// The links that move and carry a body, each once.
 std::vector<int> carriers(const Cell& cell) {
   std::vector<int> links;
@@ -30,6 +35,40 @@ std::string unchecked_text(const JobFile& file) {
   return "NOT CHECKED for collisions, but for a line through the joints against the part: " +
          joined(links) + ". " + (links.size() > 1 ? "Why, for the first: " : "Why: ") +
          missing.front().reason + ".";
+}
+
+void add_cell_summary(Json& summary, const JobFile& file, const Outcome& outcome) {
+  const JobResult& result = outcome.result;
+  summary["collision_checked"] = result.collision_checked;
+  summary["min_clearance"] = result.min_clearance;
+  summary["nearest"] = result.min_clearance < unlimited
+                           ? Json::array({result.nearest.first, result.nearest.second})
+                           : Json();
+  summary["unchecked"] = Json::array();
+  for (const MissingShape& shape :
+       file.job.cell ? file.job.cell->missing() : std::vector<MissingShape>()) {
+    summary["unchecked"].push_back({{"link", shape.link}, {"reason", shape.reason}});
+  }
+  for (const auto& [name, limit] : limit_names)
+    summary["limit_sources"][name] = file.sources.describe(limit);
+}
+
+std::string clearance_text(const Outcome& outcome) {
+  const JobResult& result = outcome.result;
+  std::string text = fixed(1e3 * result.min_clearance, 0) + " mm, from " + result.nearest.first +
+                     " to " + result.nearest.second;
+  if (result.collision_checked) return text;
+  return text + ", of what has a shape; " + fixed(1e3 * result.clearance, 0) +
+         " mm from the arm's skeleton to the part";
+}
+
+std::string limit_sources_text(const JobFile& file) {
+  const auto source = [&](Limit limit) { return file.sources.describe(limit); };
+  std::string text = "Position: " + source(Limit::lower);
+  if (source(Limit::upper) != source(Limit::lower))
+    text += " (lower), " + source(Limit::upper) + " (upper)";
+  return text + ". Velocity: " + source(Limit::velocity) +
+         ". Acceleration: " + source(Limit::acceleration) + ". Jerk: " + source(Limit::jerk);
 }
 
 Json mesh_json(const Mesh& mesh) {

@@ -1,5 +1,5 @@
 #pragma once
-/// A job's cell, for people: what was not checked, and what the report draws.
+/// A job's cell, for people: what was checked and what was not, and what the report draws.
 
 #include "summary.hpp"
 
@@ -7,6 +7,11 @@ namespace cli {
 
 /// A sentence on the links that have no shape; empty if all have one.
 std::string unchecked_text(const JobFile& file);
+
+/// The keys of summary.json on collisions and on the limits' sources.
+void add_cell_summary(Json& summary, const JobFile& file, const Outcome& outcome);
+std::string clearance_text(const Outcome& outcome);
+std::string limit_sources_text(const JobFile& file);
 
 /// In whole tenths of a millimetre, which keeps the page small.
 Json mesh_json(const spraykin::Mesh& mesh);

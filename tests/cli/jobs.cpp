@@ -214,7 +214,7 @@ TEST_CASE("a job that cannot be done says where and why, and leaves no trajector
   }
   SECTION("too long a part") {
     job = replaced(job, "max: [0.1, 0.05]", "max: [0.9, 0.05]");
-    words = "planned";
+    words = "out of the arm's reach";
   }
   SECTION("a start out of reach") {
     job = replaced(job, "xyz: [0.5,", "xyz: [5,");
@@ -230,7 +230,7 @@ TEST_CASE("a job that cannot be done says where and why, and leaves no trajector
   const Run run = desk.run(job);
   CHECK(run.status == 1);
   CHECK(run.summary["ok"] == false);
-  CHECK_THAT(run.out, SPRAYKIN_CONTAINS("on the part") && SPRAYKIN_CONTAINS(words));
+  CHECK_THAT(run.out, SPRAYKIN_CONTAINS("the part") && SPRAYKIN_CONTAINS(words));
   CHECK_FALSE(std::filesystem::exists(desk / "spraykin-out/joint_trajectory.yaml"));
   CHECK_FALSE(desk.output("report.html").empty());
 }

@@ -125,7 +125,7 @@ class JobRunner {
     auto running = controller(course, *first);
     Judge<Robot, AnySurface, AnyPath> judge(job_.robot, job_.surface, course.path, course.settings);
     Surroundings surroundings(job_, watch);
-    if (job_.cell && !job_.cell->is_free(*first)) return {0, unlimited};
+    if (watch && job_.cell && !job_.cell->is_free(*first)) return {0, unlimited};
     judge.add(sample_of(running, 0));
     for (std::size_t k = 1;
          !running.finished() && judge.clean() && surroundings.clear() && k < max_samples; ++k) {

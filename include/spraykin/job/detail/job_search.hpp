@@ -41,7 +41,8 @@ class JobSearch {
     if (result.trajectory.empty()) return result;
     if (result.verdict.ok()) {
       if (!job_.top_speed || usual_way_works) return result;
-      auto fastest = at_any_speed(way, std::nullopt);
+      auto fastest = plans() ? PlanSearch<N>(*way.runner, way.obstacles).hastened(result)
+                             : at_any_speed(way, std::nullopt);
       return fastest ? std::move(*fastest) : result;
     }
     // No speed mends a start that collides.
@@ -82,9 +83,7 @@ class JobSearch {
     const std::vector<NamePair> names = job_.cell->pairs();
     std::vector<std::size_t> pairs;
     for (std::size_t i = 0; i < names.size(); ++i) {
-      const auto met = [&](const Problem& problem) {
-        return problem.bodies == names[i];
-      };
+      const auto met = [&](const Problem& problem) { return problem.bodies == names[i]; };
       if (!job_.cell->model()->pairs[i].self || std::any_of(problems.begin(), problems.end(), met))
         pairs.push_back(i);
     }

@@ -82,12 +82,15 @@ class PlanSearch {
 
   /// A plan that is known to work, run more slowly.
   [[nodiscard]] JobResult slowed(const JobResult& fast, double speed) const {
-    const Course known = runner_.course(fast.settings.speed, fast.settings.path_acceleration);
-    Draft draft{runner_.at(known, speed), fast.trajectory.front().position};
-    draft.planner = planner(draft.course);
-    draft.planner->begin(fast.trajectory);
+    const Draft draft = draft_of(fast, speed);
     draft.planner->polish();
     return finish(draft);
+  }
+
+  /// Likewise, as fast as it will go.
+  [[nodiscard]] std::optional<JobResult> hastened(const JobResult& slow) const {
+    runner_.say("planning at the highest speed");
+    return hasten(draft_of(slow, slow.settings.speed));
   }
 
  private:
@@ -104,6 +107,14 @@ class PlanSearch {
   [[nodiscard]] std::shared_ptr<Planner<Robot>> planner(const Course& course) const {
     return std::make_shared<Planner<Robot>>(job_.robot, job_.surface, course.path, course.settings,
                                             obstacles_);
+  }
+
+  [[nodiscard]] Draft draft_of(const JobResult& result, double speed) const {
+    const Course known = runner_.course(result.settings.speed, result.settings.path_acceleration);
+    Draft draft{runner_.at(known, speed), result.trajectory.front().position};
+    draft.planner = planner(draft.course);
+    draft.planner->begin(result.trajectory);
+    return draft;
   }
 
   static std::vector<Draft> best_of(const std::vector<Draft>& drafts, std::size_t most) {

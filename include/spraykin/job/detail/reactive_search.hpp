@@ -74,41 +74,10 @@ class ReactiveSearch {
   /// Races the starts and the turns: each need only show that it beats the best so far by 1%.
   /// Nothing if the job cannot be done at `slowest`, or a few speeds above it.
   [[nodiscard]] std::optional<Choice<N>> fastest(double slowest) const {
-    const std::vector<Course> ladder = turn_ladder(runner_);
-    runner_.say("trying start postures");
-    const Course gentle = runner_.at(ladder.front(), 0.2);
-    std::vector<std::vector<Start>> starts;
-    for (const bool wide : {false, true}) {
-      const auto works = [](const std::vector<Start>& ranked) { return ranked.front().trial.ok(); };
-      if (std::any_of(starts.begin(), starts.end(), works)) break;
-      const std::vector<Start> found = starts_.find(gentle, wide ? 96 : 32, wide);
-      starts.clear();
-      for (const Course& course : styles(gentle))
-        starts.push_back(starts_.rank(course, found, 6, 2));
-    }
-
-    std::optional<Choice<N>> best;
-    for (int round = 0; !best && 0.4 / std::pow(4, round) >= slowest; ++round) {
-      // At a crawl the turns hardly matter.
-      for (std::size_t rung = 0; rung < (round > 1 ? 1 : ladder.size()); ++rung) {
-        const std::vector<Course> courses = styles(ladder[rung]);
-        for (std::size_t i = 0; i < courses.size(); ++i) {
-          race(courses[i], starts[i], 0.4 / std::pow(4, round), best);
-        }
-      }
-    }
-    if (!best || !runner_.job().choose_acceleration) return best;
-    for (const double scale : {1.41, 1.19}) {
-      const Choice<N> leader = *best;
-      for (const double factor : {scale, 1 / scale}) {
-        const SpraySettings& settings = leader.course.settings;
-        race(runner_.course(settings.speed, factor * settings.path_acceleration)
-                 .by(method_)
-                 .centred(settings.centring),
-             {{leader.guess, {}}}, 0, best);
-      }
-    }
-    return best;
+    // To watch the cell in every race takes long, and seldom changes the winner.
+    std::optional<Choice<N>> best = fastest(slowest, false);
+    if (!best || !runner_.job().cell || runner_.trial(best->course, best->guess).ok()) return best;
+    return fastest(slowest, true);
   }
 
   /// The run of `fastest`, with what goes wrong just above its speed.
@@ -141,21 +110,60 @@ class ReactiveSearch {
     return result;
   }
 
-  void race(const Course& course, const std::vector<Start>& starts, double slowest,
+  [[nodiscard]] std::optional<Choice<N>> fastest(double slowest, bool watch) const {
+    const std::vector<Course> ladder = turn_ladder(runner_);
+    runner_.say("trying start postures");
+    const Course gentle = runner_.at(ladder.front(), 0.2);
+    std::vector<std::vector<Start>> starts;
+    for (const bool wide : {false, true}) {
+      const auto works = [](const std::vector<Start>& ranked) { return ranked.front().trial.ok(); };
+      if (std::any_of(starts.begin(), starts.end(), works)) break;
+      const std::vector<Start> found = starts_.find(gentle, wide ? 96 : 32, wide);
+      starts.clear();
+      for (const Course& course : styles(gentle))
+        starts.push_back(starts_.rank(course, found, 6, watch ? 6 : 0));
+    }
+
+    std::optional<Choice<N>> best;
+    for (int round = 0; !best && 0.4 / std::pow(4, round) >= slowest; ++round) {
+      // At a crawl the turns hardly matter.
+      for (std::size_t rung = 0; rung < (round > 1 ? 1 : ladder.size()); ++rung) {
+        const std::vector<Course> courses = styles(ladder[rung]);
+        for (std::size_t i = 0; i < courses.size(); ++i) {
+          race(courses[i], starts[i], 0.4 / std::pow(4, round), watch, best);
+        }
+      }
+    }
+    if (!best || !runner_.job().choose_acceleration) return best;
+    for (const double scale : {1.41, 1.19}) {
+      const Choice<N> leader = *best;
+      for (const double factor : {scale, 1 / scale}) {
+        const SpraySettings& settings = leader.course.settings;
+        race(runner_.course(settings.speed, factor * settings.path_acceleration)
+                 .by(method_)
+                 .centred(settings.centring),
+             {{leader.guess, {}}}, 0, watch, best);
+      }
+    }
+    return best;
+  }
+
+  void race(const Course& course, const std::vector<Start>& starts, double slowest, bool watch,
             std::optional<Choice<N>>& best) const {
     const auto to_beat = [&] { return best ? step * best->course.settings.speed : slowest; };
     const double first = to_beat();
     runner_.say("trying " + to_text(first, 3) + " m/s");
     const Course opening = runner_.at(course, first);
     std::vector<Trial> trials(starts.size());
-    parallel_for(starts.size(), 0,
-                 [&](std::size_t i) { trials[i] = runner_.trial(opening, starts[i].posture); });
+    parallel_for(starts.size(), 0, [&](std::size_t i) {
+      trials[i] = runner_.trial(opening, starts[i].posture, watch);
+    });
     for (const std::size_t i : order_of(trials)) {
       // Speed is no reason to go near the part, or behind it.
       if (!trials[i].ok() || trials[i].cost > trials[order_of(trials).front()].cost + 1) break;
       const auto passes = [&](double speed) {
         return speed <= most_speed &&
-               runner_.trial(runner_.at(course, speed), starts[i].posture).ok();
+               runner_.trial(runner_.at(course, speed), starts[i].posture, watch).ok();
       };
       double low = to_beat();
       if (low != first && !passes(low)) continue;

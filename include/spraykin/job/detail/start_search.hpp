@@ -78,11 +78,15 @@ class StartSearch {
     parallel_for(starts.size(), 0, [&](std::size_t i) {
       trials[i] = runner_.trial(course, starts[i].posture, false);
     });
-    std::size_t free = job_.cell ? 0 : sure;
-    for (const std::size_t i : order_of(trials)) {
-      if (free >= sure || !trials[i].ok()) break;
+    std::vector<bool> watched(starts.size(), !job_.cell);
+    for (std::size_t place = 0; place < std::min(sure, starts.size());) {
+      const std::size_t i = order_of(trials)[place];
+      if (watched[i]) {
+        ++place;
+        continue;
+      }
       trials[i] = runner_.trial(course, starts[i].posture);
-      free += trials[i].ok() ? 1 : 0;
+      watched[i] = true;
     }
     std::vector<Start> ranked;
     for (const std::size_t i : order_of(trials)) {

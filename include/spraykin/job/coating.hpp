@@ -3,6 +3,7 @@
 
 #include "spraykin/analysis/energy.hpp"
 #include "spraykin/analysis/film.hpp"
+#include "spraykin/analysis/real_part.hpp"
 #include "spraykin/analysis/standoff.hpp"
 #include "spraykin/job/run_job.hpp"
 #include "spraykin/job/workpiece.hpp"
@@ -16,6 +17,12 @@ struct Coating {
   FilmSettings film;
   EnergySettings energy{};
   std::optional<FitReport> fit{};  ///< If the part is a mesh.
+  std::optional<Pose> view{};      ///< Likewise: the frame of its `FittedSurface`.
+
+  /// For `judge_real_part`.
+  [[nodiscard]] RealPartSettings real_part_settings() const {
+    return {film.gun, job.settings.standoff, job.settings.max_tilt, view};
+  }
 };
 
 template <int N>
@@ -26,6 +33,7 @@ Coating<N> make_coating(const Chain<double, N>& robot, Workpiece part, const Rou
   if (part.fitted) {
     const auto view = detail::Frame::of(part.fitted->frame());
     coating.fit = part.fitted->report();
+    coating.view = part.fitted->frame();
     coating.film.spray_from = view.z.vector();
     if (route.area) {
       coating.film.within = [view, box = route.area->bounds()](const Eigen::Vector3d& point) {

@@ -16,8 +16,9 @@
 namespace spraykin {
 
 struct MeshHit {
-  double distance = unlimited;  ///< m
-  std::size_t face = 0;         ///< Index into the mesh's faces.
+  double distance = unlimited;      ///< m
+  std::size_t face = 0;             ///< Index into the mesh's faces.
+  Eigen::Vector3d normal{0, 0, 0};  ///< Of that face: unit, and towards the ray's origin.
 
   [[nodiscard]] bool ok() const noexcept { return distance < unlimited; }
 };
@@ -49,7 +50,7 @@ class MeshIndex {
   [[nodiscard]] double distance(const Eigen::Vector3d& point,
                                 double limit = unlimited) const noexcept {
     if (!is_finite(Triple(point))) return std::nan("");
-    const MeshHit nearest = search(
+    const Nearest nearest = search(
         limit * limit,
         [&](const Box& box) {
           return box.square_to({point, point});
@@ -73,7 +74,7 @@ class MeshIndex {
       return (1 + error) * (1 + error) *
              std::max(box.square_to(hull), round > 0 ? round * round : 0);
     };
-    const MeshHit nearest = search(limit * limit, bound, [&](const detail::Triangle& triangle) {
+    const Nearest nearest = search(limit * limit, bound, [&](const detail::Triangle& triangle) {
       return triangle.square_to(from, step);
     });
     return nearest.ok() ? std::sqrt(nearest.distance) : limit;
@@ -99,11 +100,17 @@ class MeshIndex {
       if (enter > leave) enter = unlimited;
       return enter;
     };
-    return search(range, entry, [&](const detail::Triangle& triangle) {
+    const Nearest first = search(range, entry, [&](const detail::Triangle& triangle) {
       double along = triangle.crossing(origin, direction);
       if (!(along >= 0)) along = unlimited;
       return along;
     });
+    if (!first.ok()) return {};
+    const auto& [a, b, c] = first.face->corners;
+    const Triple normal =
+        normalized(cross(vertices_[b] - vertices_[a], vertices_[c] - vertices_[a]));
+    return {first.distance, first.face->number,
+            (dot(normal, direction) > 0 ? -normal : normal).vector()};
   }
 
  private:
@@ -116,6 +123,12 @@ class MeshIndex {
   struct Face {
     std::array<std::uint32_t, 3> corners;
     std::uint32_t number;
+  };
+  struct Nearest {
+    double distance = unlimited;
+    const Face* face = nullptr;
+
+    [[nodiscard]] bool ok() const noexcept { return face != nullptr; }
   };
   /// A leaf holds `count` faces from `index`. Otherwise the children are the next node and `index`.
   struct Node {
@@ -156,7 +169,7 @@ class MeshIndex {
 
   /// The face of least `cost` under `limit`, given a lower `bound` on the cost within a box.
   template <class Bound, class Cost>
-  [[nodiscard]] MeshHit search(double limit, const Bound& bound, const Cost& cost) const noexcept {
+  [[nodiscard]] Nearest search(double limit, const Bound& bound, const Cost& cost) const noexcept {
     struct Pending {
       double bound;
       std::uint32_t node;
@@ -164,7 +177,7 @@ class MeshIndex {
     std::array<Pending, 40> stack;  // Each level halves the faces, and adds one entry.
     std::size_t size = 0;
     stack[size++] = {bound(nodes_[0].box), 0};
-    MeshHit best;
+    Nearest best;
     while (size > 0) {
       const Pending top = stack[--size];
       if (!(top.bound < limit)) continue;
@@ -182,7 +195,7 @@ class MeshIndex {
         const double value = cost(detail::Triangle{vertices_[a], vertices_[b], vertices_[c]});
         if (value < limit) {
           limit = value;
-          best = {value, face.number};
+          best = {value, &face};
         }
       }
     }

@@ -6,9 +6,11 @@
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "spraykin/detail/require.hpp"
+#include "spraykin/path/detail/detour.hpp"
 #include "spraykin/path/detail/pace_profile.hpp"
 #include "spraykin/path/path_point.hpp"
 #include "spraykin/path/timing.hpp"
@@ -29,6 +31,9 @@ struct Waypoint {
 /// Straight legs stay as they are and a corner becomes a parabola. Detail shorter than the window,
 /// such as a tiny leg or the facets of a sampled curve, is smoothed instead of followed. The path
 /// starts and ends exactly on the first and last waypoints.
+///
+/// A stretch with the gun off that has a corner at a switch, too little room to brake, or a
+/// hairpin, is laid anew: the sprayed legs run straight on, and the hairpins widen into U-turns.
 class Waypoints {
  public:
   static constexpr double default_rounding = 0.03;
@@ -42,8 +47,9 @@ class Waypoints {
                     "finite and at least 0.0001");
     detail::require_timing(timing);
 
-    join(waypoints, timing);
-    reach_ = std::min(rounding, length() / 2);
+    const std::vector<Stop> stops = stops_of(waypoints, timing);
+    join(stops, rounding);
+    join(with_room(stops, timing), rounding);
     refuse_reversals();
     plan_speeds(timing);
     plan_pace();
@@ -66,6 +72,8 @@ class Waypoints {
 
  private:
   using Pair = detail::Pair;
+  using Stop = detail::Stop;
+  using PaceSamples = std::vector<detail::PaceProfile::Sample>;
 
   struct Polyline {
     Pair position;  ///< From `origin_`.
@@ -80,10 +88,9 @@ class Waypoints {
     double pace;
   };
 
-  void join(const std::vector<Waypoint>& waypoints, const Timing& timing) {
-    Pair position{0, 0};
-    Pair integral{0, 0};
-    double turned = 0;
+  /// Of waypoints that coincide, the last counts.
+  static std::vector<Stop> stops_of(const std::vector<Waypoint>& waypoints, const Timing& timing) {
+    std::vector<Stop> stops;
     for (std::size_t i = 0; i < waypoints.size(); ++i) {
       if (!is_finite(Pair(waypoints[i].position))) {
         detail::require_finite("waypoint " + std::to_string(i + 1), waypoints[i].position);
@@ -91,23 +98,131 @@ class Waypoints {
       if (const auto speed = waypoints[i].speed) {
         detail::require_positive("the speed of waypoint " + std::to_string(i + 1), *speed);
       }
-      if (i == 0) origin_ = waypoints[0].position;
-      const Pair step = waypoints[i].position - origin_ - position;
+      Pair position = waypoints[i].position;
+      if (!stops.empty() && norm(position - stops.back().position) < 1e-9) {
+        position = stops.back().position;
+        stops.pop_back();
+      }
+      stops.push_back({position, waypoints[i].gun,
+                       waypoints[i].speed.value_or(timing.speed) / timing.speed, i + 1});
+    }
+    if (stops.size() < 2) detail::reject("a path needs at least two different waypoints");
+    return stops;
+  }
+
+  void join(const std::vector<Stop>& stops, double rounding) {
+    origin_ = stops.front().position;
+    knots_ = {0.0};
+    legs_.clear();
+    Pair integral{0, 0};
+    double turned = 0;
+    for (std::size_t i = 0; i + 1 < stops.size(); ++i) {
+      const Pair position = stops[i].position - origin_;
+      const Pair step = stops[i + 1].position - stops[i].position;
       const double distance = norm(step);
-      if (distance < 1e-9) continue;
       const Pair direction = step / distance;
-      if (!legs_.empty()) turned += norm(direction - legs_.back().start.direction);
-      legs_.push_back({{position, integral, direction, turned},
-                       waypoints[i - 1].gun,
-                       i,
-                       waypoints[i - 1].speed.value_or(timing.speed) / timing.speed});
+      if (i > 0) turned += norm(direction - legs_.back().start.direction);
+      legs_.push_back(
+          {{position, integral, direction, turned}, stops[i].gun, stops[i].number, stops[i].pace});
       knots_.push_back(knots_.back() + distance);
       integral += distance * (position + step / 2);
-      position += step;
     }
-    if (legs_.empty()) detail::reject("a path needs at least two different waypoints");
     detail::require(length() >= 1e-6 && length() <= 1e4, "the length of the waypoint path",
                     length(), "from 1e-06 to 10000 m; waypoints are in metres");
+    reach_ = std::min(rounding, length() / 2);
+  }
+
+  /// The first leg from `first` on with the gun on, or the number of legs.
+  [[nodiscard]] std::size_t next_sprayed(std::size_t first) const noexcept {
+    while (first < legs_.size() && !legs_[first].gun) ++first;
+    return first;
+  }
+
+  /// The length of the tangent, and the curvature.
+  [[nodiscard]] std::pair<double, double> bend_at(double s) const noexcept {
+    const Polyline before = polyline(s - reach_);
+    const Polyline after = polyline(s + reach_);
+    const Pair tangent = (after.position - before.position) / (2 * reach_);
+    const Pair rate = (after.direction - before.direction) / (2 * reach_);
+    const double stretch = std::max(norm(tangent), 1e-9);
+    return {stretch,
+            std::abs(tangent.x * rate.y - tangent.y * rate.x) / (stretch * stretch * stretch)};
+  }
+
+  [[nodiscard]] PaceSamples samples_between(double from, double to) const {
+    PaceSamples samples;
+    double step = 0;
+    for (double s = from;;) {
+      const auto [stretch, curvature] = bend_at(s);
+      samples.push_back({s, step * stretch, curvature});
+      if (s >= to) return samples;
+      // A sharp bend is as short as the tangent is, so the samples close up there.
+      step = std::min(std::max(reach_ * stretch / 32, length() * 1e-6), to - s);
+      s = std::min(s + step + 1e-12, to);
+    }
+  }
+
+  /// Whether the gun-off legs from `first` to before `end` cannot be run as they are.
+  [[nodiscard]] bool cramped(std::size_t first, std::size_t end, const Timing& timing) const {
+    constexpr double corner_cosine = 0.966;  // Of 15°. Anything less is a facet of a curve.
+    constexpr double hairpin = 0.35;         // The tangent in a corner of 139°.
+    const bool after_spray = first > 0;
+    const bool before_spray = end < legs_.size();
+    for (std::size_t k = std::max<std::size_t>(first, 1); k <= end && k < legs_.size(); ++k) {
+      const bool bends_spray = (after_spray && knots_[k] - knots_[first] < reach_) ||
+                               (before_spray && knots_[end] - knots_[k] < reach_);
+      if (bends_spray &&
+          dot(legs_[k - 1].start.direction, legs_[k].start.direction) < corner_cosine) {
+        return true;
+      }
+    }
+    const PaceSamples samples = samples_between(knots_[first], knots_[end]);
+    for (const auto& sample : samples) {
+      if (bend_at(sample.s).first < hairpin) return true;
+    }
+    // A sprayed curve that goes on with the gun off is no reason to leave it.
+    const auto too_fast = [&](const Leg& leg, double sprayed, double allowed) {
+      const double speed = leg.pace * timing.speed;
+      const double load = bend_at(sprayed).second * speed * speed / timing.path_acceleration;
+      return speed * speed > 1.1 * allowed * allowed * std::max(load, 1.0);
+    };
+    const double top = timing.speed * std::max(after_spray ? legs_[first - 1].pace : 0,
+                                               before_spray ? legs_[end].pace : 0);
+    if (top == 0) return false;
+    const std::vector<double> squares =
+        detail::PaceProfile(top, timing.path_acceleration).fastest(samples);
+    return (after_spray &&
+            too_fast(legs_[first - 1], knots_[first] - reach_, top * std::sqrt(squares.front()))) ||
+           (before_spray &&
+            too_fast(legs_[end], knots_[end] + reach_, top * std::sqrt(squares.back())));
+  }
+
+  /// `stops` are those of the present legs.
+  [[nodiscard]] std::vector<Stop> with_room(const std::vector<Stop>& stops,
+                                            const Timing& timing) const {
+    constexpr double narrowest = 0.01;  // m. The two sides of a U stay well apart.
+    const double width = std::max(reach_, narrowest);
+    const auto run = [&](const Leg& leg) {
+      const double braking = std::pow(leg.pace * timing.speed, 2) / (2 * timing.path_acceleration);
+      return std::optional(detail::Detour::Run{leg.start.direction, width + braking, leg.pace});
+    };
+    std::vector<Stop> result;
+    for (std::size_t first = 0; first < legs_.size();) {
+      const std::size_t end = legs_[first].gun ? first + 1 : next_sprayed(first);
+      std::vector<Stop> stretch(stops.begin() + std::ptrdiff_t(first),
+                                stops.begin() + std::ptrdiff_t(end + 1));
+      if (!legs_[first].gun && cramped(first, end, timing)) {
+        stretch =
+            detail::Detour(width).lay(stretch, first > 0 ? run(legs_[first - 1]) : std::nullopt,
+                                      end < legs_.size() ? run(legs_[end]) : std::nullopt);
+      } else {
+        stretch.pop_back();
+      }
+      result.insert(result.end(), stretch.begin(), stretch.end());
+      first = end;
+    }
+    if (norm(stops.back().position - result.back().position) > 0) result.push_back(stops.back());
+    return result;
   }
 
   [[nodiscard]] Polyline on_leg(double s) const noexcept {
@@ -189,24 +304,12 @@ class Waypoints {
   void plan_pace() {
     for (std::size_t first = 0; first < legs_.size(); ++first) {
       if (legs_[first].gun) continue;
-      std::size_t end = first;
-      while (end < legs_.size() && !legs_[end].gun) ++end;
-      std::vector<detail::PaceProfile::Sample> samples;
-      double step = 0;
-      for (double s = knots_[first];;) {
-        const Polyline before = polyline(s - reach_);
-        const Polyline after = polyline(s + reach_);
-        const Pair tangent = (after.position - before.position) / (2 * reach_);
-        const Pair rate = (after.direction - before.direction) / (2 * reach_);
-        const double stretch = norm(tangent);
-        const double cross = tangent.x * rate.y - tangent.y * rate.x;
-        samples.push_back({s, step * stretch, std::abs(cross) / (stretch * stretch * stretch)});
-        if (s >= knots_[end]) break;
-        // A sharp bend is as short as the tangent is, so the samples close up there.
-        step = std::min(std::max(reach_ * stretch / 32, length() * 1e-6), knots_[end] - s);
-        s = std::min(s + step + 1e-12, knots_[end]);
-      }
-      pace_.add(samples, first > 0, end < legs_.size());
+      const std::size_t end = next_sprayed(first);
+      const auto square = [&](std::size_t knot) {
+        return std::pow(speeds_.at(knots_[knot]) / top_, 2);
+      };
+      pace_.add(samples_between(knots_[first], knots_[end]), first > 0 ? square(first) : 0,
+                end < legs_.size() ? square(end) : 0);
       first = end;
     }
   }

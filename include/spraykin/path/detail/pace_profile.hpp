@@ -67,17 +67,17 @@ class PaceProfile {
     return square;
   }
 
-  /// Adds a stretch with the gun off, after those added before. An end that touches a sprayed
-  /// stretch is held at full pace, even if a bend nearby is then taken too fast.
-  void add(const std::vector<Sample>& samples, bool hold_start, bool hold_end) {
+  /// Adds a stretch with the gun off, after those added before. The square of the pace is at
+  /// least `start` and `end` at its ends, even if a bend nearby is then taken too fast.
+  void add(const std::vector<Sample>& samples, double start, double end) {
     const std::size_t count = samples.size();
     std::vector<double> square = fastest(samples);
-    double least = hold_start ? 1 : 0;
+    double least = start;
     for (std::size_t i = 0; i < count; ++i) {
       if (i > 0) least -= 2 * samples[i].step / full_radius_;
       square[i] = std::max(square[i], least);
     }
-    least = hold_end ? 1 : 0;
+    least = end;
     for (std::size_t i = count; i-- > 0;) {
       square[i] = std::max(square[i], least);
       least -= 2 * samples[i].step / full_radius_;

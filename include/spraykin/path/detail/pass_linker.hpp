@@ -133,7 +133,7 @@ class PassLinker {
       const std::vector<double> squares = track_.pace.fastest(samples);
       const double lack = 1 - std::min(squares.front(), squares.back());
       if (lack <= 0 || round == 8 || lead > 1.25 * braking_ + least) {
-        track_.pace.add(samples, true, true);
+        track_.pace.add(samples, 1, 1);
         track_.append(pieces);
         return;
       }

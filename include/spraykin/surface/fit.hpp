@@ -9,6 +9,7 @@
 
 #include "spraykin/detail/require.hpp"
 #include "spraykin/surface/coverage.hpp"
+#include "spraykin/surface/detail/specks.hpp"
 #include "spraykin/surface/detail/spline_fitter.hpp"
 #include "spraykin/surface/detail/spline_height.hpp"
 #include "spraykin/surface/height_field.hpp"
@@ -30,10 +31,14 @@ struct FitReport {
   Eigen::Vector3d furthest{0, 0, 0};   ///< Where `max_distance` is, in the part's frame.
   double tightest_hollow = unlimited;  ///< The least concave radius over the part, m.
   Coverage coverage;
+  /// Round each stray speck, in the part's frame. The fit, its outline and this report leave them
+  /// out.
+  std::vector<Eigen::AlignedBox3d> specks{};
 };
 
 /// The side of a mesh that faces the gun, with continuous curvature. It bridges holes, leaves out
-/// walls, and goes on past the edges without end. Copies are cheap, and none refers to the mesh.
+/// walls and stray specks, and goes on past the edges without end. Copies are cheap, and none
+/// refers to the mesh.
 ///
 /// Sprayed from +z, its coordinates are the part's x and y. From another side, they are x and y of
 /// the part's frame after the least rotation that takes +z to that side; from −z, x and −y.
@@ -55,6 +60,8 @@ class FittedSurface {
 
   /// The frame whose x and y are the coordinates, in the robot's base frame.
   [[nodiscard]] const Pose& frame() const noexcept { return fit_->field.pose(); }
+  /// The part's own frame, likewise.
+  [[nodiscard]] const Pose& pose() const noexcept { return fit_->pose; }
   /// The coordinates at which there is something to spray.
   [[nodiscard]] const Region& outline() const noexcept { return fit_->outline; }
   [[nodiscard]] const FitReport& report() const noexcept { return fit_->report; }
@@ -66,12 +73,16 @@ class FittedSurface {
     HeightField<SplineHeight> field;
     Region outline;
     FitReport report;
+    Pose pose;
   };
 
-  static std::shared_ptr<const Fit> fit(const Mesh& mesh, const FitSettings& settings,
+  static std::shared_ptr<const Fit> fit(const Mesh& whole, const FitSettings& settings,
                                         const Pose& pose) {
     detail::require_rigid("pose", pose);
     detail::require_positive("standoff", settings.standoff);
+    Mesh rest;
+    const std::vector<detail::Box> specks = detail::find_specks(whole, rest);
+    const Mesh& mesh = specks.empty() ? whole : rest;
     const detail::DepthMap map(mesh, settings.spray_from, settings.fan_width);
     std::vector<bool> sprayable;
     for (const detail::DepthMap::Cell& cell : map.cells()) sprayable.push_back(cell.sprayable());
@@ -82,6 +93,7 @@ class FittedSurface {
         detail::SplineFitter(map, settings.fan_width, settings.standoff).fit();
     FitReport report = measure(map, spline);
     report.coverage = detail::coverage_of(mesh, map);
+    for (const detail::Box& speck : specks) report.specks.push_back(speck.aligned());
     const Pose frame = (detail::Frame::of(pose) * map.view()).pose();
     RaySearch search;
     search.range = std::max(search.range, 4 * settings.standoff);
@@ -90,7 +102,7 @@ class FittedSurface {
         Fit{HeightField<SplineHeight>(spline, frame, search),
             Region(map.corner().vector(), (map.corner() + map.size()).vector(), map.columns(),
                    std::move(sprayable)),
-            std::move(report)});
+            std::move(report), pose});
   }
 
   static FitReport measure(const detail::DepthMap& map, const SplineHeight& spline) {

@@ -52,6 +52,40 @@ Json fit_json(const FitReport& fit, const std::optional<double>& standoff_error)
           {"unreachable", patches}};
 }
 
+Json real_json(const RealPartReport& real) {
+  return {{"mean_tilt_deg", degrees(real.mean_tilt)},
+          {"max_tilt_deg", degrees(real.max_tilt)},
+          {"share_over_tilt", real.share_over_tilt},
+          {"share_far_over_tilt", real.share_far_over_tilt},
+          {"max_standoff_error", real.max_standoff_error},
+          {"share_off_standoff", real.share_off_standoff},
+          {"nearest", real.nearest ? Json(*real.nearest) : Json()},
+          {"seconds_spraying", real.seconds_spraying},
+          {"seconds_on_part", real.seconds_on_part}};
+}
+
+std::string tilt_text(const Outcome& outcome) {
+  std::string text = "up to " + fixed(degrees(outcome.result.verdict.max_tilt), 2) + "° of " +
+                     brief(degrees(outcome.result.settings.max_tilt)) + "°";
+  if (outcome.real) text += " on the fitted surface";
+  if (outcome.tilt_reserve == 0) return text;
+  return text + "; " + fixed(degrees(outcome.tilt_reserve), 1) +
+         "° kept in hand for the fit's error";
+}
+
+std::string real_tilt_text(const RealPartReport& real, double limit) {
+  return "up to " + fixed(degrees(real.max_tilt), 1) + "° on the mesh; " +
+         percent(real.share_over_tilt, 1) + " of the spraying is over " +
+         brief(degrees(limit) + 1) + "°, and " + percent(real.share_far_over_tilt, 1) + " over " +
+         brief(degrees(limit) + 5) + "°";
+}
+
+std::string standoff_text(const RealPartReport& real, const Verdict& verdict) {
+  return "off by up to " + fixed(1e3 * verdict.max_standoff_error, 1) +
+         " mm on the fitted surface, and " + fixed(1e3 * real.max_standoff_error, 1) +
+         " mm on the mesh; " + percent(real.share_off_standoff, 1) + " is over 10% off";
+}
+
 std::string torque_text(const EnergyEstimate& effort) {
   Eigen::Index joint = 0;
   const double load = effort.peak_torque.cwiseQuotient(effort.torque_limit).maxCoeff(&joint);
@@ -84,6 +118,8 @@ Json summary(const JobFile& file, const Outcome& outcome) {
   const std::vector<std::string> names = file.job.robot.names();
   Json problems = Json::array();
   for (const Problem& problem : verdict.problems) problems.push_back(problem_json(problem, names));
+  std::vector<std::string> notes = file.notes;
+  notes.insert(notes.end(), outcome.notes.begin(), outcome.notes.end());
   const EnergyEstimate* effort = outcome.effort ? &*outcome.effort : nullptr;
   return {{"version", 1},
           {"ok", verdict.ok()},
@@ -113,7 +149,9 @@ Json summary(const JobFile& file, const Outcome& outcome) {
           {"peak_torque", effort != nullptr ? list(effort->peak_torque) : Json()},
           {"torque_limit", effort != nullptr ? list(effort->torque_limit) : Json()},
           {"energy_estimate", effort != nullptr ? Json(effort->energy) : Json()},
-          {"notes", file.notes}};
+          {"real_part", outcome.real ? real_json(*outcome.real) : Json()},
+          {"tilt_reserve_deg", degrees(outcome.tilt_reserve)},
+          {"notes", notes}};
 }
 
 std::vector<std::array<std::string, 2>> key_figures(const JobFile& file, const Outcome& outcome) {
@@ -127,8 +165,11 @@ std::vector<std::array<std::string, 2>> key_figures(const JobFile& file, const O
     add("Speed", fixed(result.settings.speed, 3) + " m/s for " + fixed(result.metrics.seconds, 1) +
                      " s; the nozzle travels " + fixed(result.metrics.nozzle_path, 2) + " m");
     if (result.speed_limited_by) add("Speed set by", result.speed_limited_by->text);
-    add("Tilt", "up to " + fixed(degrees(verdict.max_tilt), 2) + "° of " +
-                    brief(degrees(result.settings.max_tilt)) + "°");
+    add("Tilt", tilt_text(outcome));
+    if (outcome.real && outcome.real->seconds_on_part > 0) {
+      add("Real tilt", real_tilt_text(*outcome.real, result.settings.max_tilt));
+      add("Standoff", standoff_text(*outcome.real, verdict));
+    }
     add("Joints", "up to " + percent(verdict.velocity_load) + " of a velocity limit, and " +
                       (file.job.robot.limits().acceleration.minCoeff() < unlimited
                            ? percent(verdict.acceleration_load) + " of an acceleration limit"

@@ -7,6 +7,7 @@
 #include "spraykin/analysis/gun.hpp"
 #include "spraykin/analysis/judge.hpp"
 #include "spraykin/analysis/metrics.hpp"
+#include "spraykin/analysis/real_part.hpp"
 #include "spraykin/analysis/simulate.hpp"
 #include "spraykin/analysis/standoff.hpp"
 #include "spraykin/analysis/verdict.hpp"

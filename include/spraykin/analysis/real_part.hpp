@@ -53,14 +53,22 @@ struct Dab {
   [[nodiscard]] double weight() const noexcept { return seconds * hit.share; }
 };
 
-/// Cuts the spraying into stretches of a twelfth of the fan, whatever the control rate.
+inline FanCore core_of(const MeshIndex& part, const RealPartSettings& settings) {
+  return {part, settings.gun, settings.standoff,
+          settings.view ? std::optional(Frame::of(*settings.view).z) : std::nullopt};
+}
+
+/// How long a dab is, m.
+inline double dab_length(const Gun& gun) noexcept {
+  return std::min(gun.fan_width, 2 * gun.fan_depth.value_or(gun.fan_width)) / 12;
+}
+
+/// Their number does not grow with the control rate.
 template <class Robot>
 std::vector<Dab> dabs_of(const Robot& robot, const Trajectory& trajectory, const MeshIndex& part,
                          const RealPartSettings& settings) {
-  const Gun& gun = settings.gun;
-  const FanCore core(part, gun, settings.standoff,
-                     settings.view ? std::optional(Frame::of(*settings.view).z) : std::nullopt);
-  const double stride = std::min(gun.fan_width, 2 * gun.fan_depth.value_or(gun.fan_width)) / 12;
+  const FanCore core = core_of(part, settings);
+  const double stride = dab_length(settings.gun);
   std::vector<Dab> dabs;
   NozzlePose last{};
   NozzlePose middle{};
@@ -68,7 +76,7 @@ std::vector<Dab> dabs_of(const Robot& robot, const Trajectory& trajectory, const
   double travelled = 0;
   const auto flush = [&] {
     if (seconds == 0) return;
-    dabs.push_back({core(middle.frame, 2.4 * double(dabs.size())), middle.time, seconds,
+    dabs.push_back({core(middle.frame, dabs.size()), middle.time, seconds,
                     middle.frame.global({0, 0, settings.standoff})});
     seconds = travelled = 0;
   };
@@ -85,17 +93,6 @@ std::vector<Dab> dabs_of(const Robot& robot, const Trajectory& trajectory, const
   });
   flush();
   return dabs;
-}
-
-/// The share of the spraying on the part with more than this tilt.
-inline double share_tilted(const std::vector<Dab>& dabs, double tilt) noexcept {
-  double all = 0;
-  double over = 0;
-  for (const Dab& dab : dabs) {
-    all += dab.weight();
-    if (dab.hit.tilt > tilt) over += dab.weight();
-  }
-  return all > 0 ? over / all : 0;
 }
 
 inline RealPartReport report_of(const std::vector<Dab>& dabs, const RealPartSettings& settings) {
@@ -132,6 +129,9 @@ inline RealPartReport report_of(const std::vector<Dab>& dabs, const RealPartSett
   for (const Dab& dab : dabs) {
     if (dab.hit.share == 0) continue;
     report.mean_tilt += dab.weight() / weight * dab.hit.tilt;
+    if (dab.hit.tilt > settings.max_tilt + radians(1))
+      report.share_over_tilt += dab.weight() / weight;
+    if (dab.hit.tilt > far_tilt) report.share_far_over_tilt += dab.weight() / weight;
     if (error(dab) > far_error) report.share_off_standoff += dab.weight() / weight;
     if (steepest == nullptr ||
         rank(dab, dab.hit.tilt, far_tilt) > rank(*steepest, steepest->hit.tilt, far_tilt)) {
@@ -145,8 +145,6 @@ inline RealPartReport report_of(const std::vector<Dab>& dabs, const RealPartSett
     report.max_tilt = std::max(report.max_tilt, dab.hit.tilt);
     report.max_standoff_error = std::max(report.max_standoff_error, error(dab));
   }
-  report.share_over_tilt = share_tilted(dabs, settings.max_tilt + radians(1));
-  report.share_far_over_tilt = share_tilted(dabs, far_tilt);
 
   const std::string advice =
       "The part has more shape than the gun can follow from this side: spray its faces one at a "

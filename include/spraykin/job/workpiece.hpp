@@ -23,6 +23,7 @@ struct Route {
   std::function<AnyPath(const Timing&)> path;  ///< As in `Job`.
   /// What it is to coat. Without this, all of a mesh; or, of a formula, all that the fan reaches.
   std::optional<Region> area{};
+  std::optional<double> spacing{};  ///< Of a raster's passes, which are to leave nothing bare, m.
 };
 
 /// Over `area`, or over all of a mesh or a cylinder. Of a mesh it takes what lies within the area.
@@ -34,14 +35,15 @@ Route raster_route(const Part& part, const RasterSettings& settings,
     return {[=, round = *part.cylinder](const Timing& timing) {
               return Raster(round, timing, settings);
             },
-            Region((corner * -1).vector(), corner.vector())};
+            Region((corner * -1).vector(), corner.vector()),
+            Raster(*part.cylinder, Timing{}, settings).spacing()};
   }
   if (!part.fitted && !area) detail::reject("a surface without edges needs an area");
   if (part.fitted && area)
     area = part.fitted->outline().within(area->bounds(), settings.fan_width / 48);
   return {[=, surface = part.surface, region = area ? *area : part.fitted->outline()](
               const Timing& timing) { return Raster(surface, region, timing, settings); },
-          area};
+          area, settings.spacing};
 }
 
 /// The waypoints' own speeds hold at the spray speed `speed`. At another, they change in

@@ -37,12 +37,14 @@ class FanCore {
     }
   }
 
-  /// `gun` has its origin at the nozzle and its z along the axis. The bundle turns by `twist`
-  /// about that, so that a thin bar does not slip between the same two rays all along a pass.
+  /// `gun` has its origin at the nozzle and its z along the axis. The bundle turns about that with
+  /// the call's `number`, so that a thin bar does not slip between the same two rays all along a
+  /// pass.
   ///
   /// The plane is the least-squares fit of the hits' depths. The faces' own slopes are mostly noise
   /// in a scan, so they decide only where the hits lie too close together to show a slope.
-  [[nodiscard]] CoreHit operator()(const Frame& gun, double twist) const noexcept {
+  [[nodiscard]] CoreHit operator()(const Frame& gun, std::size_t number) const noexcept {
+    const double twist = 2.39996 * double(number);  // The golden angle.
     const Pair turn(std::cos(twist), std::sin(twist));
     double count = 0;
     Triple3d sum{0, 0, 0};

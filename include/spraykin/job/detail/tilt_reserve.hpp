@@ -1,0 +1,130 @@
+#pragma once
+/// The gun steers by the fitted surface, and is judged by the real one. This keeps in hand the part
+/// of the cone that the difference needs.
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "spraykin/analysis/real_part.hpp"
+#include "spraykin/job/detail/route_checks.hpp"
+#include "spraykin/job/run_job.hpp"
+
+namespace spraykin::detail {
+
+/// The fit's error along a path: the real tilt of a gun that is perpendicular to the fit.
+class FitError {
+ public:
+  FitError(const std::vector<RoutePoint>& points, const MeshIndex& part,
+           const RealPartSettings& settings)
+      : limit_(settings.max_tilt) {
+    const FanCore core = core_of(part, settings);
+    for (const RoutePoint& point : points) {
+      const Triple3d axis = -Triple3d(point.spot.normal);
+      const Frame gun{cross(point.travel, axis), point.travel, axis,
+                      point.spot.position - settings.standoff * axis};
+      const Dab dab{core(gun, dabs_.size()), 0, point.length, point.spot.position};
+      dabs_.push_back(dab);
+    }
+    hopeless_ = !report_of(dabs_, settings).problems.empty();
+  }
+
+  /// Whether even that gun fails the part.
+  [[nodiscard]] bool hopeless() const noexcept { return hopeless_; }
+
+  /// The least reserve with which at most `share` of the spraying is over 1° past the limit, for a
+  /// gun on the rim of its cone: leaning any way with equal chance, or else always the `worst` way.
+  /// It is in tenths of a degree, and leaves a quarter of the cone.
+  [[nodiscard]] double reserve(double share, bool worst) const noexcept {
+    constexpr double step = radians(0.1);
+    int low = -1;
+    int high = int(0.75 * limit_ / step);
+    while (high - low > 1) {
+      const int middle = (low + high) / 2;
+      (share_over(limit_ - middle * step, worst) > share ? low : high) = middle;
+    }
+    return high * step;
+  }
+
+ private:
+  [[nodiscard]] double share_over(double cone, bool worst) const noexcept {
+    const double most = limit_ + radians(1);
+    double all = 0;
+    double over = 0;
+    for (const Dab& dab : dabs_) {
+      all += dab.weight();
+      const double error = dab.hit.tilt;
+      if (cone + error <= most) continue;
+      // The spherical law of cosines gives the arc of the rim that is too far from the real normal.
+      const double cosine = (std::cos(cone) * std::cos(error) - std::cos(most)) /
+                            (std::sin(cone) * std::sin(error) + 1e-300);
+      over += dab.weight() * (worst ? 1 : std::acos(std::clamp(cosine, -1.0, 1.0)) / pi);
+    }
+    return all > 0 ? over / all : 0;
+  }
+
+  double limit_;
+  std::vector<Dab> dabs_;
+  bool hopeless_ = false;
+};
+
+/// A run whose verdict holds the real part's problems too.
+struct SteeredRun {
+  JobResult result;
+  std::optional<RealPartReport> real{};
+  double reserve = 0;
+
+  [[nodiscard]] bool ok() const noexcept { return result.verdict.ok(); }
+  [[nodiscard]] double share_over() const noexcept { return real ? real->share_over_tilt : 0; }
+  /// Whether the arm does all that it is asked to.
+  [[nodiscard]] bool followed() const noexcept {
+    return real && result.verdict.problems.size() == real->problems.size();
+  }
+};
+
+template <int N>
+SteeredRun run_with_reserve(const Job<N>& job, const MeshIndex& part,
+                            const RealPartSettings& settings, double reserve) {
+  Job<N> narrowed = job;
+  narrowed.settings.max_tilt -= reserve;
+  if (reserve > 0) narrowed.settings.paper.buffer *= narrowed.settings.max_tilt / settings.max_tilt;
+  SteeredRun run{run_job(narrowed), {}, reserve};
+  run.result.settings.max_tilt = job.settings.max_tilt;
+  run.result.settings.paper.buffer = job.settings.paper.buffer;
+  if (run.result.trajectory.empty()) return run;
+  run.real = judge_real_part(job.robot, run.result.trajectory, part, settings);
+  for (const Problem& problem : run.real->problems) {
+    add_problem(run.result.verdict.problems, problem);
+  }
+  return run;
+}
+
+/// Aims at 3% of the spraying more than 1° past the limit. Where the arm needs more of the cone
+/// than that leaves, it gets it. A failure is that of the whole cone.
+template <int N>
+SteeredRun run_steered(const Job<N>& job, const MeshIndex& part, const RealPartSettings& settings,
+                       const FitError& error) {
+  constexpr double goal = 0.03;
+  const auto run = [&](double reserve) { return run_with_reserve(job, part, settings, reserve); };
+  if (error.hopeless() || job.settings.method == Method::ST) return run(0);
+
+  // Half the goal, so that one run is usually enough.
+  const double likely = error.reserve(goal / 2, false);
+  SteeredRun first = run(likely);
+  if (first.followed() && first.share_over() > goal) {
+    const double safe = error.reserve(goal / 2, true);
+    if (safe > likely) {
+      SteeredRun second = run(safe);
+      if (second.ok() && (!first.ok() || second.share_over() < first.share_over())) return second;
+    }
+  }
+  if (first.ok() || likely == 0) return first;
+
+  SteeredRun whole = run(0);
+  if (first.followed() || !whole.followed() || whole.share_over() <= goal) return whole;
+  SteeredRun between = run(likely / 2);
+  return between.ok() ? std::move(between) : std::move(whole);
+}
+
+}  // namespace spraykin::detail

@@ -153,6 +153,7 @@ int print_outcome(const JobFile& file, const Outcome& outcome, const fs::path& f
   for (const auto& [label, text] : key_figures(file, outcome)) rows.push_back({label, text});
   print_table(rows);
   print_notes(file.notes);
+  print_notes(outcome.notes);
   std::cout << "In " << printable(fs::absolute(folder).string()) << ": " << names << '\n';
   return verdict.ok() ? 0 : 1;
 }
@@ -218,6 +219,7 @@ int compare(const JobOptions& options) {
   print_unchecked(file);
   print_table(comparison(outcomes));
   print_notes(file.notes);
+  print_notes(outcomes.front().notes);
   std::cout << "In " << printable(fs::absolute(folder).string())
             << ": comparison.json, report.html\n";
   const auto ok = [](const Outcome& outcome) { return outcome.result.verdict.ok(); };

@@ -82,7 +82,7 @@ struct CoatingResult {
   std::optional<double> mesh_standoff_error{};  ///< For a mesh, its `median_standoff_error`.
   std::optional<RealPartReport> real{};         ///< For a mesh. The verdict has its problems too.
   double tilt_reserve = 0;  ///< What was kept in hand of the tilt limit, for the fit's error, rad.
-  std::vector<std::string> notes{};  ///< What was left out.
+  std::vector<std::string> notes{};  ///< What was left out or changed.
 };
 
 namespace detail {
@@ -93,14 +93,20 @@ CoatingResult run_on_mesh(const Coating<N>& coating, const MeshIndex& part) {
   const RealPartSettings settings = coating.real_part_settings();
   if (!job.path) reject("the job has no path");
   require_gun(settings.gun);
-  const std::vector<RoutePoint> points =
-      sprayed_points(job.surface, job.path(checked(job.settings)), dab_length(settings.gun));
-  SteeredRun run = run_steered(job, part, settings, FitError(points, part, settings));
+  const AnyPath path = job.path(checked(job.settings));
+  SteeredRun run = run_closely(job, path, coating.part, part, settings);
   CoatingResult outcome{std::move(run.result), {}, {}, {}, std::move(run.real), run.reserve};
   const Trajectory& trajectory = outcome.result.trajectory;
   outcome.mesh_standoff_error = median_standoff_error(trajectory, part, settings.standoff);
+  if (run.refit) {
+    outcome.notes.push_back(
+        "the usual fit is too smooth for this part, so the gun follows a closer one, " +
+        mm_text(run.refit->rms_distance) + " RMS from the mesh");
+  }
   if (coating.spacing) return outcome;  // A raster finds the part by itself.
 
+  const std::vector<RoutePoint> points =
+      sprayed_points(job.surface, path, dab_length(settings.gun));
   if (const std::optional<Problem> beside = beside_part(points, part, settings, trajectory)) {
     std::vector<Problem>& problems = outcome.result.verdict.problems;
     const auto same = [&](const Problem& problem) { return problem.kind == beside->kind; };

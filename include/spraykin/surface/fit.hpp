@@ -21,6 +21,9 @@ struct FitSettings {
   Eigen::Vector3d spray_from{0, 0, 1};  ///< From the part towards the gun, in the part's frame.
   double fan_width = 0.2;               ///< m. Detail smaller than about this is smoothed away.
   double standoff = 0.3;                ///< m. Hollows are eased to a radius well above this.
+  /// From 0.1 to 1. Under 1 the fit follows the mesh more closely: that radius shrinks in
+  /// proportion, and bumps are less readily taken for outliers.
+  double easing = 1;
 };
 
 /// Distances are from the sprayable area of the mesh to the surface, in m.
@@ -80,6 +83,8 @@ class FittedSurface {
                                         const Pose& pose) {
     detail::require_rigid("pose", pose);
     detail::require_positive("standoff", settings.standoff);
+    detail::require(settings.easing >= 0.1 && settings.easing <= 1, "easing", settings.easing,
+                    "from 0.1 to 1");
     Mesh rest;
     const std::vector<detail::Box> specks = detail::find_specks(whole, rest);
     const Mesh& mesh = specks.empty() ? whole : rest;
@@ -90,7 +95,7 @@ class FittedSurface {
       detail::reject("no part of the mesh faces the gun; set spray_from to another side");
     }
     const SplineHeight spline =
-        detail::SplineFitter(map, settings.fan_width, settings.standoff).fit();
+        detail::SplineFitter(map, settings.fan_width, settings.standoff, settings.easing).fit();
     FitReport report = measure(map, spline);
     report.coverage = detail::coverage_of(mesh, map);
     for (const detail::Box& speck : specks) report.specks.push_back(speck.aligned());

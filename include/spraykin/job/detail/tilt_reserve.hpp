@@ -10,8 +10,12 @@
 #include "spraykin/analysis/real_part.hpp"
 #include "spraykin/job/detail/route_checks.hpp"
 #include "spraykin/job/run_job.hpp"
+#include "spraykin/surface/fit.hpp"
 
 namespace spraykin::detail {
+
+/// The share of the spraying that may be over 1° past the limit, on the real part.
+inline constexpr double tilt_goal = 0.03;
 
 /// The fit's error along a path: the real tilt of a gun that is perpendicular to the fit.
 class FitError {
@@ -33,6 +37,15 @@ class FitError {
   /// Whether even that gun fails the part.
   [[nodiscard]] bool hopeless() const noexcept { return hopeless_; }
 
+  /// Half the goal is allowed for, so that one run is usually enough.
+  [[nodiscard]] double likely_reserve() const noexcept { return reserve(tilt_goal / 2, false); }
+  [[nodiscard]] double safe_reserve() const noexcept { return reserve(tilt_goal / 2, true); }
+
+  /// The share that is over 1° past the limit, if the gun is left half of its cone.
+  [[nodiscard]] double strain() const noexcept { return share_over(limit_ / 2, false); }
+  [[nodiscard]] bool tolerable() const noexcept { return !hopeless_ && strain() <= tilt_goal; }
+
+ private:
   /// The least reserve with which at most `share` of the spraying is over 1° past the limit, for a
   /// gun on the rim of its cone: leaning any way with equal chance, or else always the `worst` way.
   /// It is in tenths of a degree, and leaves a quarter of the cone.
@@ -47,7 +60,6 @@ class FitError {
     return high * step;
   }
 
- private:
   [[nodiscard]] double share_over(double cone, bool worst) const noexcept {
     const double most = limit_ + radians(1);
     double all = 0;
@@ -74,6 +86,7 @@ struct SteeredRun {
   JobResult result;
   std::optional<RealPartReport> real{};
   double reserve = 0;
+  std::optional<FitReport> refit{};  ///< If it followed a closer fit than the job's.
 
   [[nodiscard]] bool ok() const noexcept { return result.verdict.ok(); }
   [[nodiscard]] double share_over() const noexcept { return real ? real->share_over_tilt : 0; }
@@ -100,20 +113,18 @@ SteeredRun run_with_reserve(const Job<N>& job, const MeshIndex& part,
   return run;
 }
 
-/// Aims at 3% of the spraying more than 1° past the limit. Where the arm needs more of the cone
+/// Aims at `tilt_goal`. Where the arm needs more of the cone
 /// than that leaves, it gets it. A failure is that of the whole cone.
 template <int N>
 SteeredRun run_steered(const Job<N>& job, const MeshIndex& part, const RealPartSettings& settings,
                        const FitError& error) {
-  constexpr double goal = 0.03;
   const auto run = [&](double reserve) { return run_with_reserve(job, part, settings, reserve); };
   if (error.hopeless() || job.settings.method == Method::ST) return run(0);
 
-  // Half the goal, so that one run is usually enough.
-  const double likely = error.reserve(goal / 2, false);
+  const double likely = error.likely_reserve();
   SteeredRun first = run(likely);
-  if (first.followed() && first.share_over() > goal) {
-    const double safe = error.reserve(goal / 2, true);
+  if (first.followed() && first.share_over() > tilt_goal) {
+    const double safe = error.safe_reserve();
     if (safe > likely) {
       SteeredRun second = run(safe);
       if (second.ok() && (!first.ok() || second.share_over() < first.share_over())) return second;
@@ -122,9 +133,41 @@ SteeredRun run_steered(const Job<N>& job, const MeshIndex& part, const RealPartS
   if (first.ok() || likely == 0) return first;
 
   SteeredRun whole = run(0);
-  if (first.followed() || !whole.followed() || whole.share_over() <= goal) return whole;
+  if (first.followed() || !whole.followed() || whole.share_over() <= tilt_goal) return whole;
   SteeredRun between = run(likely / 2);
   return between.ok() ? std::move(between) : std::move(whole);
+}
+
+/// Where the job's own fit is too far from `mesh`, the same path is tried on closer ones. Their
+/// hollows ask more of the arm, so they count only if the job passes on them.
+template <int N>
+SteeredRun run_closely(const Job<N>& job, const AnyPath& path, const Mesh& mesh,
+                       const MeshIndex& part, const RealPartSettings& settings) {
+  const auto error_of = [&](const AnySurface& surface) {
+    return FitError(sprayed_points(surface, path, dab_length(settings.gun)), part, settings);
+  };
+  const FitError own = error_of(job.surface);
+  if (own.tolerable() || !settings.view) return run_steered(job, part, settings, own);
+
+  if (job.on_stage) job.on_stage("fitting the part more closely");
+  const Mesh seen = placed(mesh, Frame::of(*settings.view).inverse().pose());
+  std::vector<std::pair<FittedSurface, FitError>> fits;
+  for (const double easing : {0.5, 0.25}) {
+    const FittedSurface fit(seen, {{0, 0, 1}, settings.gun.fan_width, settings.standoff, easing},
+                            *settings.view);
+    fits.emplace_back(fit, error_of(fit));
+    if (fits.back().second.tolerable()) break;
+  }
+  for (; !fits.empty(); fits.pop_back()) {
+    const auto& [fit, error] = fits.back();
+    if (error.hopeless() || (!own.hopeless() && error.strain() > 0.8 * own.strain())) continue;
+    Job<N> closer = job;
+    closer.surface = fit;
+    SteeredRun run = run_steered(closer, part, settings, error);
+    run.refit = fit.report();
+    if (run.ok()) return run;
+  }
+  return run_steered(job, part, settings, own);
 }
 
 }  // namespace spraykin::detail

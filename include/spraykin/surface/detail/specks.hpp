@@ -12,9 +12,9 @@
 
 namespace spraykin::detail {
 
-inline constexpr double speck_size = 0.015;  ///< The most along any axis, m.
-inline constexpr double speck_share = 0.01;  ///< The most, of the largest piece's area.
-inline constexpr double speck_gap = 0.01;    ///< The least, to any larger piece, m.
+inline constexpr double speck_size = 0.025;   ///< The most along any axis, m.
+inline constexpr double speck_share = 0.005;  ///< The most, of the largest piece's area.
+inline constexpr double speck_gap = 0.01;     ///< The least, to any larger piece, m.
 
 /// For each face, the number of its piece; and their count. Vertices need not be welded, so faces
 /// belong together if they have corners in the same or in neighbouring cubes of a grid.

@@ -39,8 +39,8 @@ inline double gap_to(const SplineHeight& spline, const Triple3d& point) noexcept
 class SplineFitter {
  public:
   /// `map` has at least one cell of kind `face`, and outlives the fitter.
-  SplineFitter(const DepthMap& map, double fan_width, double standoff)
-      : map_(map), fan_(fan_width), standoff_(standoff), length_(fan_width / 8) {
+  SplineFitter(const DepthMap& map, double fan_width, double standoff, double easing)
+      : map_(map), fan_(fan_width), standoff_(standoff), easing_(easing), length_(fan_width / 8) {
     lay_out();
     gather([](const Triple3d&) { return 1.0; });
     fit_plane();
@@ -228,7 +228,7 @@ class SplineFitter {
     map_.for_each([&](const DepthMap::Cell& cell, const Triple3d& point) {
       if (cell.kind == DepthMap::Kind::face) gaps.push_back(gap_to(spline, point));
     });
-    const double scale = std::max(4 * median_of(gaps), fan_ / 100);
+    const double scale = std::max(4 * median_of(gaps), fan_ / (100 * easing_ * easing_));
     if (*std::max_element(gaps.begin(), gaps.end()) < scale) return false;
     gather([&](const Triple3d& point) {
       const double ratio = gap_to(spline, point) / scale;
@@ -247,7 +247,7 @@ class SplineFitter {
     for (Eigen::Index j = 1; j + 1 < columns_; ++j) {
       for (Eigen::Index i = 1; i + 1 < rows_; ++i) {
         const Pair at = layout_.origin + layout_.step * Pair(double(i - 1), double(j - 1));
-        const double excess = hollowness(spline(at.x, at.y)) * standoff_ / tightest;
+        const double excess = hollowness(spline(at.x, at.y)) * easing_ * standoff_ / tightest;
         if (excess <= 1 || stiffness_(i, j) >= stiffest) continue;
         for (Eigen::Index k = 0; k < 9; ++k) {
           double& around = growth(i - 1 + k % 3, j - 1 + k / 3);
@@ -268,6 +268,7 @@ class SplineFitter {
   const DepthMap& map_;
   double fan_;
   double standoff_;
+  double easing_;
   double length_;    ///< ℓ. Waves shorter than 2πℓ, about a fan's width, are removed.
   double area_ = 0;  ///< The sum of the first round's weights.
   SplineHeight::Layout layout_;

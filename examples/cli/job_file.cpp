@@ -33,7 +33,8 @@ SpraySettings read_spray(const Section& spray, bool& top_speed) {
 
 Gun read_gun(const Section& section) {
   section.allow({"fan_width", "fan_depth", "beta", "flow_ml_per_min", "solids",
-                 "transfer_efficiency", "max_roll_deg", "mass", "centre_of_mass", "body"});
+                 "transfer_efficiency", "max_roll_deg", "mass", "centre_of_mass", "body",
+                 "on_delay", "off_delay"});
   Gun gun;
   gun.fan_width = section["fan_width"].between(1e-3, 10, gun.fan_width);
   const double depth =
@@ -44,7 +45,42 @@ Gun read_gun(const Section& section) {
   gun.solids = section["solids"].between(1e-3, 1, gun.solids);
   gun.transfer_efficiency =
       section["transfer_efficiency"].between(1e-3, 1, gun.transfer_efficiency);
+  for (const auto& [key, delay] :
+       {std::pair{"on_delay", &gun.on_delay}, {"off_delay", &gun.off_delay}}) {
+    if (section[key].number(0) > 2)
+      section[key].fail(" is " + section[key].text() +
+                        ", but must be at most 2; it is in s, so write 50 ms as 0.05");
+    *delay = section[key].between(0, 2, 0);
+  }
   return gun;
+}
+
+Coat read_coat(const Section& section) {
+  section.allow({"thickness_um", "tolerance", "min_share", "aim"});
+  const Section thickness = section["thickness_um"];
+  if (!thickness.given())
+    thickness.fail(" is missing; give the dry film in µm, as in thickness_um: 80");
+  if (thickness.number() < 0.1 || thickness.number() > 1e4) {
+    thickness.fail(" is " + thickness.text() +
+                   ", but must be from 0.1 to 10000; give the dry film in µm, as in 80");
+  }
+  const auto share = [&](const char* key, double fallback, double most) {
+    const Section entry = section[key];
+    const std::string text = entry.text("");
+    const bool marked = !text.empty() && text.back() == '%';
+    const double value = marked ? parse_number(trimmed(text.substr(0, text.size() - 1))).value_or(0)
+                                : entry.number(fallback);
+    if (marked || (value > most && value <= 100)) {
+      entry.fail(" is " + text + ", but must be a share, and no percentage; for " + brief(value) +
+                 "%, write " + brief(value / 100));
+    }
+    return entry.between(1e-3, most, fallback);
+  };
+  Coat coat{1e-6 * thickness.number()};
+  coat.tolerance = share("tolerance", coat.tolerance, 0.999);
+  coat.min_share = share("min_share", coat.min_share, 1);
+  if (section["aim"].given()) coat.aim = CoatAim(section["aim"].choice({"even", "save_paint"}));
+  return coat;
 }
 
 EnergySettings read_energy(const Section& section, const Section& gun, int joints) {
@@ -170,7 +206,7 @@ JobFile read_job(const std::filesystem::path& file) {
     root["version"].fail(" is " + root["version"].text() +
                          ", but this spraykin reads version 1; update it");
   }
-  root.allow({"version", "robot", "part", "path", "spray", "gun", "cell", "energy"});
+  root.allow({"version", "robot", "part", "path", "spray", "gun", "cell", "coat", "energy"});
 
   std::vector<std::string> notes;
   const JobRobot arm = read_robot(root["robot"], notes);
@@ -185,6 +221,8 @@ JobFile read_job(const std::filesystem::path& file) {
   const double max_roll = radians(root["gun"]["max_roll_deg"].between(0.1, 90, 5));
   if (gun.fan_depth) settings.max_roll = max_roll;
   const EnergySettings energy = read_energy(root["energy"], root["gun"], robot.size());
+
+  const auto coat = root["coat"].given() ? std::optional(read_coat(root["coat"])) : std::nullopt;
 
   const Section path = root["path"];
   path.allow({"lawn_mower", "raster", "waypoints", "ramp", "acceleration", "rounding"});
@@ -211,6 +249,11 @@ JobFile read_job(const std::filesystem::path& file) {
   Coating<> coating = root["part"].guard(
       [&] { return make_coating(robot, std::move(part), route, settings, gun); });
   coating.energy = energy;
+  coating.coat = coat;
+  if (coating.raster) {
+    coating.raster->choose_spacing = !path["raster"]["spacing"].given();
+    coating.raster->choose_direction = !path["raster"]["direction_deg"].given();
+  }
   Job<>& job = coating.job;
   if (root["robot"]["start"].given()) job.start = root["robot"]["start"].numbers(robot.size());
   layout.part.push_back(part_shape(cylinder, coating.part));

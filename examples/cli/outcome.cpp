@@ -1,4 +1,5 @@
 #include <spraykin/job/check.hpp>
+#include <spraykin/job/coating.hpp>
 
 #include "job_file.hpp"
 

@@ -1,5 +1,7 @@
 #include "summary.hpp"
 
+#include "cell_report.hpp"
+#include "coat_summary.hpp"
 #include "text.hpp"
 
 namespace cli {
@@ -23,7 +25,10 @@ Json problem_json(const Problem& problem, const std::vector<std::string>& names)
           {"joint", by_joint ? Json(problem.joint + 1) : Json()},
           {"joint_name", by_joint ? Json(names[std::size_t(problem.joint)]) : Json()},
           {"value", problem.value},
-          {"limit", problem.limit}};
+          {"limit", problem.limit},
+          {"bodies", problem.bodies.first.empty()
+                         ? Json()
+                         : Json::array({problem.bodies.first, problem.bodies.second})}};
 }
 
 Json film_json(const Film& film) {
@@ -121,37 +126,42 @@ Json summary(const JobFile& file, const Outcome& outcome) {
   std::vector<std::string> notes = file.notes;
   notes.insert(notes.end(), outcome.notes.begin(), outcome.notes.end());
   const EnergyEstimate* effort = outcome.effort ? &*outcome.effort : nullptr;
-  return {{"version", 1},
-          {"ok", verdict.ok()},
-          {"method", to_string(result.settings.method)},
-          {"speed", result.settings.speed},
-          {"seconds", result.metrics.seconds},
-          {"nozzle_path", result.metrics.nozzle_path},
-          {"max_tilt_deg", degrees(verdict.max_tilt)},
-          {"problems", problems},
-          {"film", outcome.film ? film_json(*outcome.film) : Json()},
-          {"speed_limited_by",
-           result.speed_limited_by ? problem_json(*result.speed_limited_by, names) : Json()},
-          {"joint_names", names},
-          {"start", result.trajectory.empty() ? Json() : list(result.trajectory.front().position)},
-          {"path_acceleration", result.settings.path_acceleration},
-          {"centring", result.settings.centring},
-          {"max_joint_velocity", result.metrics.max_velocity},
-          {"max_joint_acceleration", result.metrics.max_acceleration},
-          {"max_joint_jerk", result.metrics.max_jerk},
-          {"velocity_load", verdict.velocity_load},
-          {"acceleration_load", verdict.acceleration_load},
-          {"max_path_error", verdict.max_path_error},
-          {"max_standoff_error", verdict.max_standoff_error},
-          {"max_speed_error", verdict.max_speed_error},
-          {"skeleton_clearance", result.clearance},
-          {"mesh", file.fit ? fit_json(*file.fit, outcome.mesh_standoff_error) : Json()},
-          {"peak_torque", effort != nullptr ? list(effort->peak_torque) : Json()},
-          {"torque_limit", effort != nullptr ? list(effort->torque_limit) : Json()},
-          {"energy_estimate", effort != nullptr ? Json(effort->energy) : Json()},
-          {"real_part", outcome.real ? real_json(*outcome.real) : Json()},
-          {"tilt_reserve_deg", degrees(outcome.tilt_reserve)},
-          {"notes", notes}};
+  Json json = {
+      {"version", 1},
+      {"ok", verdict.ok()},
+      {"method", to_string(result.settings.method)},
+      {"speed", result.settings.speed},
+      {"seconds", result.metrics.seconds},
+      {"nozzle_path", result.metrics.nozzle_path},
+      {"max_tilt_deg", degrees(verdict.max_tilt)},
+      {"problems", problems},
+      {"film", outcome.film ? film_json(*outcome.film) : Json()},
+      {"speed_limited_by",
+       result.speed_limited_by ? problem_json(*result.speed_limited_by, names) : Json()},
+      {"joint_names", names},
+      {"start", result.trajectory.empty() ? Json() : list(result.trajectory.front().position)},
+      {"path_acceleration", result.settings.path_acceleration},
+      {"centring", result.settings.centring},
+      {"max_joint_velocity", result.metrics.max_velocity},
+      {"max_joint_acceleration", result.metrics.max_acceleration},
+      {"max_joint_jerk", result.metrics.max_jerk},
+      {"velocity_load", verdict.velocity_load},
+      {"acceleration_load", verdict.acceleration_load},
+      {"max_path_error", verdict.max_path_error},
+      {"max_standoff_error", verdict.max_standoff_error},
+      {"max_speed_error", verdict.max_speed_error},
+      {"skeleton_clearance", result.clearance},
+      {"mesh", file.fit ? fit_json(*file.fit, outcome.mesh_standoff_error) : Json()},
+      {"peak_torque", effort != nullptr ? list(effort->peak_torque) : Json()},
+      {"torque_limit", effort != nullptr ? list(effort->torque_limit) : Json()},
+      {"energy_estimate", effort != nullptr ? Json(effort->energy) : Json()},
+      {"real_part", outcome.real ? real_json(*outcome.real) : Json()},
+      {"tilt_reserve_deg", degrees(outcome.tilt_reserve)},
+      {"notes", notes}};
+  add_cell_summary(json, file, outcome);
+  add_coat_summary(json, outcome);
+  if (file.checked) json["method"] = Json();
+  return json;
 }
 
 std::vector<std::array<std::string, 2>> key_figures(const JobFile& file, const Outcome& outcome) {
@@ -178,8 +188,8 @@ std::vector<std::array<std::string, 2>> key_figures(const JobFile& file, const O
                     (file.job.robot.limits().jerk.minCoeff() < unlimited
                          ? ", and " + percent(verdict.jerk_load) + " of a limit"
                          : "; no limit is set"));
-    add("Clearance", fixed(1e3 * result.clearance, 0) +
-                         " mm from the arm's skeleton to the part (no full collision check)");
+    add("Limits from", limit_sources_text(file));
+    add("Clearance", clearance_text(outcome));
     add("Torque",
         outcome.effort ? torque_text(*outcome.effort) : "not known: the robot has no inertials");
     if (outcome.effort) {
@@ -192,6 +202,7 @@ std::vector<std::array<std::string, 2>> key_figures(const JobFile& file, const O
                     fixed(1e6 * film.max, 1) + "), variation " + percent(film.cv, 1) + "; " +
                     percent(film.share_within_20_percent) + " of the area within ±20%");
     add("Overspray", percent(film.share_missed) + " of the paint misses the part");
+    for (auto& row : coat_figures(file, outcome)) rows.push_back(std::move(row));
   }
   if (file.fit) {
     add("Surface", "fitted " + fixed(1e3 * file.fit->rms_distance, 1) +

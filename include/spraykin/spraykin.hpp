@@ -1,6 +1,7 @@
 #pragma once
 /// Everything that needs Eigen alone, except for files: those are in io/.
 
+#include "spraykin/analysis/coat.hpp"
 #include "spraykin/analysis/collisions.hpp"
 #include "spraykin/analysis/energy.hpp"
 #include "spraykin/analysis/film.hpp"
@@ -10,6 +11,7 @@
 #include "spraykin/analysis/real_part.hpp"
 #include "spraykin/analysis/simulate.hpp"
 #include "spraykin/analysis/standoff.hpp"
+#include "spraykin/analysis/valve.hpp"
 #include "spraykin/analysis/verdict.hpp"
 #include "spraykin/cell/arm_bodies.hpp"
 #include "spraykin/cell/cell.hpp"
@@ -21,6 +23,7 @@
 #include "spraykin/cell/watch.hpp"
 #include "spraykin/job/check.hpp"
 #include "spraykin/job/coating.hpp"
+#include "spraykin/job/coating_types.hpp"
 #include "spraykin/job/job.hpp"
 #include "spraykin/job/job_cell.hpp"
 #include "spraykin/job/run_job.hpp"

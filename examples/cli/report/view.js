@@ -64,7 +64,7 @@ function createRun(data, run) {
     lineSegments(lifted, 0xa5adb8, (i) => !run.frames.gun[i]),
     lineSegments(nozzles, 0x12914f, () => true),
   );
-  const problems = run.summary.problems.filter(({ kind }, i) => i === 0 || kind === "collision")
+  const problems = run.summary.problems.filter(({ kind }, i) => i === 0 || ["collision", "thin", "thick"].includes(kind))
     .map((problem) => new THREE.Vector3(...problem.spot));
   const extent = [...arm, ...spots, ...problems];
   const radius = 0.008 * Math.max(new THREE.Box3().setFromPoints(arm).getSize(new THREE.Vector3()).length(), 1);

@@ -128,6 +128,7 @@ inline Film film_of(const std::vector<Puff>& puffs, const Mesh& part, const Film
 }  // namespace detail
 
 /// `part` is in the robot's base frame. The gun's pose comes from the joint positions alone.
+/// The gun flags are its signal: the paint follows them by the valve's delays.
 template <class Robot>
 Film estimate_film(const Robot& robot, const Trajectory& trajectory, const Mesh& part,
                    const FilmSettings& settings = {}) {
@@ -140,10 +141,10 @@ Film estimate_film(const Robot& robot, const Trajectory& trajectory, const Mesh&
   }
   detail::require_trajectory(trajectory, robot.limits().size());
   const double depth = gun.fan_depth.value_or(gun.fan_width);
-  const auto puffs =
-      detail::puffs_of(robot, trajectory, settings.standoff, gun.fan_depth ? gun.fan_width : 0,
-                       std::min(gun.fan_width, depth) / 32);
-  return detail::film_of(puffs, part, settings, std::min(gun.fan_width, 3 * depth));
+  const auto puffs = detail::puffs_of(robot, trajectory, {trajectory, gun.on_delay, gun.off_delay},
+                                      settings.standoff, gun.fan_depth ? gun.fan_width : 0,
+                                      std::min(gun.fan_width, depth) / 32);
+  return detail::film_of(puffs, part, settings, detail::fan_size(gun));
 }
 
 }  // namespace spraykin

@@ -32,6 +32,9 @@ struct Problem {
     spacing,        ///< The passes leave bare stripes.
     off_part,       ///< The path lies beside the part.
     reach,          ///< The path runs out of the arm's reach.
+    thin,           ///< A patch of a coat that fails; `value` is its area.
+    thick,
+    flow,  ///< The coat needs a speed that the arm cannot do; `limit` is a flow that would do.
   };
 
   Kind kind = Kind::unfinished;
@@ -48,11 +51,26 @@ struct Problem {
 };
 
 constexpr const char* to_string(Problem::Kind kind) noexcept {
-  constexpr std::array names{
-      "joint_position", "joint_velocity", "joint_acceleration", "tilt",          "roll",
-      "standoff",       "off_path",       "spot_speed",         "gap",           "unfinished",
-      "collision",      "joint_jerk",     "real_tilt",          "real_standoff", "spacing",
-      "off_part",       "reach"};
+  constexpr std::array names{"joint_position",
+                             "joint_velocity",
+                             "joint_acceleration",
+                             "tilt",
+                             "roll",
+                             "standoff",
+                             "off_path",
+                             "spot_speed",
+                             "gap",
+                             "unfinished",
+                             "collision",
+                             "joint_jerk",
+                             "real_tilt",
+                             "real_standoff",
+                             "spacing",
+                             "off_part",
+                             "reach",
+                             "thin",
+                             "thick",
+                             "flow"};
   return std::size_t(kind) < names.size() ? names[std::size_t(kind)] : "unknown";
 }
 

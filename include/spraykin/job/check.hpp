@@ -2,20 +2,20 @@
 /// Judges a trajectory from any source, in a job's cell and on its part.
 
 #include "spraykin/analysis/detail/judge.hpp"
-#include "spraykin/job/coating.hpp"
+#include "spraykin/analysis/simulate.hpp"
+#include "spraykin/job/detail/coat_verdict.hpp"
 #include "spraykin/job/detail/contacts.hpp"
 
 namespace spraykin {
 namespace detail {
 
-/// With further samples on the straight way in joint space, wherever the gun is on and a joint
+/// With further samples on the straight way in joint space, wherever a joint
 /// moves by more than 0.01 between two.
 inline Trajectory finer(const Trajectory& rows) {
   Trajectory samples{rows.front()};
   for (std::size_t k = 1; k < rows.size(); ++k) {
     const Sample& before = rows[k - 1];
-    const double steps =
-        rows[k].gun ? std::ceil(largest(rate_of(before.position, rows[k].position, 0.01))) : 1;
+    const double steps = std::ceil(largest(rate_of(before.position, rows[k].position, 0.01)));
     require_samples(double(samples.size()) + steps);
     for (int i = 1; i < steps; ++i) {
       Sample& sample = samples.emplace_back(rows[k]);
@@ -46,8 +46,8 @@ void add_aim(const Job<N>& job, Trajectory& trajectory) {
 
 }  // namespace detail
 
-/// It reads the times, the joint positions and the gun flags alone; the times need not be even. It
-/// checks the joint limits by differences, and contacts on the straight move from each sample to
+/// It reads the times, the joint positions and the gun's signal alone; the times need not be even.
+/// It checks the joint limits by differences, and contacts on the straight move from each sample to
 /// the next; and where the gun is on, the tilt, the standoff and the coat. It does not ask that the
 /// job's path be followed. With a ramp, the arm is taken to be at rest before and after.
 template <int N>
@@ -56,11 +56,14 @@ CoatingResult check_trajectory(const Coating<N>& coating, Trajectory trajectory)
   for (Sample& sample : trajectory)
     sample.velocity = detail::filled<Vector<double, dynamic>>(sample.position.size(), 0);
   detail::require_trajectory(trajectory, job.robot.size());
+
   detail::add_aim(job, trajectory);
   CoatingResult outcome{
       {detail::completed(std::move(trajectory), job.settings.ramp), {}, job.settings}};
   JobResult& result = outcome.result;
-  Trajectory fine = detail::finer(result.trajectory);
+  const Trajectory& signal = result.trajectory;
+  Trajectory fine = detail::finer(signal);
+  delay_signal(fine, coating.film.gun);
   detail::add_aim(job, fine);
 
   const AnyPath path = job.path(job.settings);
@@ -86,7 +89,19 @@ CoatingResult check_trajectory(const Coating<N>& coating, Trajectory trajectory)
   }
   result.settings.speed = seconds > 0 ? distance / seconds : 0;
   outcome.effort = estimate_energy(job.robot, result.trajectory, coating.energy);
-  if (seconds > 0) outcome.film = estimate_film(job.robot, fine, coating.part, coating.film);
+  if (job.part) {
+    outcome.real = judge_real_part(job.robot, fine, *job.part, coating.real_part_settings());
+    for (const Problem& problem : outcome.real->problems) result.verdict.add(problem);
+  }
+  if (!coating.fit) outcome.real.reset();
+
+  outcome.paint = paint_used(signal, coating.film.gun);
+  if (seconds > 0 || coating.coat) {
+    outcome.film = estimate_film(job.robot, detail::finer(signal), coating.part, coating.film);
+  }
+  if (coating.coat)
+    detail::add_coat_verdict(coating, *coating.coat, outcome,
+                             "Change the speed or the flow there.");
   return outcome;
 }
 

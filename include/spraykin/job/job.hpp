@@ -37,6 +37,9 @@ struct Job {
   /// The arm's bodies and all that they may touch, the part included. The searches keep clear of
   /// it, and the verdict checks it. Without it, only the skeleton is checked, against `part`.
   std::optional<Cell> cell{};
+  /// Whether a job that fails at its own speed is searched for one that would do. That can take
+  /// long.
+  bool find_working_speed = true;
 };
 
 /// The trajectory is empty if the arm cannot reach the path's start.

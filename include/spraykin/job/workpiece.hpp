@@ -19,11 +19,23 @@ struct Workpiece {
   Mesh mesh{};  ///< That of `fitted`, in the base frame.
 };
 
+using PathMaker = std::function<AnyPath(const Timing&)>;
+
+/// A raster as it was asked for, and what the planner of a coat may change. That always includes
+/// how far it overhangs the edges.
+struct OpenRaster {
+  RasterSettings settings;
+  std::function<PathMaker(const RasterSettings&)> lay;
+  bool choose_spacing = false;
+  bool choose_direction = false;
+};
+
 struct Route {
-  std::function<AnyPath(const Timing&)> path;  ///< As in `Job`.
+  PathMaker path;  ///< As in `Job`.
   /// What it is to coat. Without this, all of a mesh; or, of a formula, all that the fan reaches.
   std::optional<Region> area{};
   std::optional<double> spacing{};  ///< Of a raster's passes, which are to leave nothing bare, m.
+  std::optional<OpenRaster> raster{};
 };
 
 /// Over `area`, or over all of a mesh or a cylinder. Of a mesh it takes what lies within the area.
@@ -31,19 +43,22 @@ template <class Part = Workpiece>
 Route raster_route(const Part& part, const RasterSettings& settings,
                    std::optional<Region> area = {}) {
   if (part.cylinder && !area) {
+    const auto lay = [round = *part.cylinder](const RasterSettings& passes) -> PathMaker {
+      return [=](const Timing& timing) { return Raster(round, timing, passes); };
+    };
     const detail::Pair corner(part.cylinder->circumference() / 2, part.cylinder->length() / 2);
-    return {[=, round = *part.cylinder](const Timing& timing) {
-              return Raster(round, timing, settings);
-            },
-            Region((corner * -1).vector(), corner.vector()),
-            Raster(*part.cylinder, Timing{}, settings).spacing()};
+    return {lay(settings), Region((corner * -1).vector(), corner.vector()),
+            Raster(*part.cylinder, Timing{}, settings).spacing(), OpenRaster{settings, lay}};
   }
   if (!part.fitted && !area) detail::reject("a surface without edges needs an area");
-  if (part.fitted && area)
+  if (part.fitted && area) {
     area = part.fitted->outline().within(area->bounds(), settings.fan_width / 48);
-  return {[=, surface = part.surface, region = area ? *area : part.fitted->outline()](
-              const Timing& timing) { return Raster(surface, region, timing, settings); },
-          area, settings.spacing};
+  }
+  const auto lay = [surface = part.surface, region = area ? *area : part.fitted->outline()](
+                       const RasterSettings& passes) -> PathMaker {
+    return [=](const Timing& timing) { return Raster(surface, region, timing, passes); };
+  };
+  return {lay(settings), area, settings.spacing, OpenRaster{settings, lay}};
 }
 
 /// The waypoints' own speeds hold at the spray speed `speed`. At another, they change in

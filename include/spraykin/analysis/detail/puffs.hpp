@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "spraykin/analysis/gun.hpp"
+#include "spraykin/analysis/valve.hpp"
 #include "spraykin/detail/members.hpp"
 #include "spraykin/detail/triple.hpp"
 #include "spraykin/spray/trajectory.hpp"
@@ -21,8 +21,8 @@ struct Puff {
 
 /// From one puff to the next, the fan moves by about `stride`, whatever the control rate.
 template <class Robot>
-std::vector<Puff> puffs_of(const Robot& robot, const Trajectory& trajectory, double standoff,
-                           double fan, double stride) {
+std::vector<Puff> puffs_of(const Robot& robot, const Trajectory& trajectory, const Bursts& paint,
+                           double standoff, double fan, double stride) {
   using Scalar = typename RobotTraits<Robot>::Scalar;
   const auto pose = [&](std::size_t k) {
     const auto tool = robot.forward(trajectory[k].position.template cast<Scalar>());
@@ -43,15 +43,17 @@ std::vector<Puff> puffs_of(const Robot& robot, const Trajectory& trajectory, dou
   Puff to = pose(0);
   for (std::size_t k = 1; k < trajectory.size(); ++k) {
     const Puff from = std::exchange(to, pose(k));
-    if (!trajectory[k].gun) {
+    const double start = trajectory[k - 1].time;
+    if (!(paint.within(start, trajectory[k].time) > 0)) {
       flush();
       continue;
     }
     const double travel = norm(to.nozzle - from.nozzle + standoff * (to.axis - from.axis)) +
                           fan / 2 * norm(to.across - from.across);
     const int pieces = int(std::min(travel / stride, 1e4)) + 1;
-    const double seconds = (trajectory[k].time - trajectory[k - 1].time) / pieces;
+    const double span = (trajectory[k].time - start) / pieces;
     for (int i = 0; i < pieces; ++i) {
+      const double seconds = paint.within(start + i * span, start + (i + 1) * span);
       const double t = (i + 0.5) / pieces;
       sum.nozzle += seconds * (from.nozzle + t * (to.nozzle - from.nozzle));
       sum.across += seconds * (from.across + t * (to.across - from.across));

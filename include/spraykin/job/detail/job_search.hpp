@@ -47,7 +47,8 @@ class JobSearch {
     }
     // No speed mends a start that collides.
     const Problem& first = result.verdict.problems.front();
-    if (job_.top_speed || (first.kind == Problem::Kind::collision && first.time == 0))
+    if (job_.top_speed || !job_.find_working_speed ||
+        (first.kind == Problem::Kind::collision && first.time == 0))
       return result;
     return at_any_speed(way, result).value_or(result);
   }

@@ -64,7 +64,7 @@ class StartSearch {
   }
 
   /// Tries each start on the whole job, at a lower rate to save time, and keeps the best `most`.
-  /// Only the best are checked for collisions on their way, until `sure` of them have none.
+  /// Only the first `sure` have been checked for collisions on their way.
   [[nodiscard]] std::vector<Start> rank(Course course, const std::vector<Start>& starts,
                                         std::size_t most, std::size_t sure) const {
     SpraySettings& settings = course.settings;

@@ -1,0 +1,211 @@
+#pragma once
+/// From a coat to order to a trajectory that lays it: plans the dwell, has the arm do it, and
+/// corrects the plan by the film that this really gives.
+
+#include "spraykin/job/detail/coat_layouts.hpp"
+#include "spraykin/job/detail/coat_verdict.hpp"
+#include "spraykin/job/detail/coating_run.hpp"
+
+namespace spraykin::detail {
+
+template <int N>
+class CoatSearch {
+ public:
+  /// `coating` outlives the search.
+  CoatSearch(const Coating<N>& coating, const Coat& coat)
+      : coating_(checked_coating(coating, coat)), coat_(coat), layouts_(coating, coat) {}
+
+  [[nodiscard]] CoatingResult run() const {
+    say("planning the coat");
+    std::vector<CoatLayout> layouts = layouts_.choose(unlimited);
+    if (layouts.empty()) return finish(run_as_given(coating_), nullptr);
+    const double speed = layouts.front().solver.speed();
+    const SpraySettings& settings = coating_.job.settings;
+    const double samples = layouts.front().path(settings).length() / speed / settings.period;
+    if (speed < 2e-3 || 2 * samples > double(max_samples))
+      return wrong_flow(run_as_given(coating_), speed, settings.speed);
+
+    std::optional<CoatingResult> failed;
+    for (CoatLayout& layout : layouts) {
+      for (const Vigour& vigour : {Vigour{2, 0.5}, Vigour{1.3, 0.2}}) {
+        if (layout.solver.speed() > 5) break;
+        CoatingResult outcome = realise(layout, vigour, coating_);
+        if (outcome.result.verdict.ok()) return finish(std::move(outcome), &layout);
+        const bool slower_may_do = by_speed(outcome.result.verdict);
+        if (!failed) failed = std::move(outcome);
+        if (!slower_may_do) break;
+      }
+    }
+    if (failed && !by_speed(failed->result.verdict)) return finish(std::move(*failed), nullptr);
+    return at_top_speed(layouts.front(), std::move(failed));
+  }
+
+ private:
+  /// How hard a plan may work the arm.
+  struct Vigour {
+    double pace;          ///< The highest, as a share of the speed that gives the mean.
+    double acceleration;  ///< Of the spot with the gun on, m/s².
+  };
+
+  static const Coating<N>& checked_coating(const Coating<N>& coating, const Coat& coat) {
+    require_coat(coat);
+    require_gun(coating.film.gun);
+    if (!coating.job.path) reject("the job has no path");
+    checked(coating.job.settings);
+    return coating;
+  }
+
+  void say(const std::string& stage) const {
+    if (coating_.job.on_stage) coating_.job.on_stage(stage);
+  }
+
+  /// Whether a failure is one that another speed may mend.
+  static bool by_speed(const Verdict& verdict) {
+    using Kind = Problem::Kind;
+    const Problem& first = verdict.problems.front();
+    return first.time > 0 && first.kind != Kind::reach && first.kind != Kind::real_tilt &&
+           first.kind != Kind::real_standoff && first.kind != Kind::off_part;
+  }
+
+  /// One run of the layout's present plan.
+  [[nodiscard]] CoatingResult lay(const CoatLayout& layout, const Vigour& vigour,
+                                  Coating<N> coating) const {
+    const DwellSolver& solver = layout.solver;
+    Job<N>& job = coating.job;
+    job.top_speed = job.find_working_speed = false;
+    job.settings.speed = solver.speed();
+    job.path = [make = layout.path, dwells = solver.dwells(), step = stroke_step(coating.film.gun),
+                turn_pace = solver.pace_at_turns(),
+                rise = 2 * vigour.acceleration / (solver.speed() * solver.speed())](Timing timing) {
+      timing.speed *= turn_pace;
+      return DwellPath(make(timing), dwells, step, rise);
+    };
+    CoatingResult outcome = run_as_given(coating);
+    CoatPlan& plan = outcome.coat_plan.emplace(CoatPlan{unlimited, 0, layout.raster});
+    const AnyPath path = job.path(job.settings);
+    for (double s = 0; s < path.length(); s += stroke_step(coating.film.gun)) {
+      const PathPoint point = path.at(s);
+      if (!point.gun) continue;
+      plan.slowest = std::min(plan.slowest, point.pace * solver.speed());
+      plan.fastest = std::max(plan.fastest, point.pace * solver.speed());
+    }
+    return outcome;
+  }
+
+  /// Lower is better: a coat that is met, at its mean; and then by the aim.
+  [[nodiscard]] std::pair<double, double> standing(const CoatingResult& outcome) const {
+    if (!outcome.film) return {unlimited, 0};
+    const Film& film = *outcome.film;
+    const double lack = coat_.min_share - judge_coat(film, coat_).share_within_tolerance;
+    const double bias = std::abs(film.mean / coat_.thickness - 1);
+    return {lack > 0 ? 1 + lack : std::max(bias - 0.01, 0.0),
+            coat_.aim == CoatAim::even ? std::hypot(film.cv, bias) : outcome.paint};
+  }
+
+  /// The verdict of the result does not have the coat yet.
+  [[nodiscard]] CoatingResult realise(CoatLayout& layout, const Vigour& vigour,
+                                      Coating<N> coating) const {
+    DwellSolver& solver = layout.solver;
+    if (solver.limit_pace(vigour.pace)) solver.solve(coat_, CoatLayouts<N>::margin);
+    CoatingResult best = lay(layout, vigour, coating);
+    if (!best.result.verdict.ok() || !best.film) return best;
+
+    coating.job.start = best.result.trajectory.front().position;
+    coating.job.settings.centring = best.result.settings.centring;
+    std::vector<double> film = layouts_.samples().means(*best.film);
+    auto mark = standing(best);
+    for (int round = 0; round < 4; ++round) {
+      if (mark.first == 0 && (coat_.aim == CoatAim::save_paint || round >= 2)) break;
+      say("correcting the coat");
+      solver.correct(film, coat_.thickness);
+      // What a correction has not mended takes more paint.
+      if (round > 0 && mark.first >= 1 && coat_.aim == CoatAim::save_paint) {
+        solver.solve(solver.price() / 3);
+      } else {
+        solver.refine();
+      }
+      CoatingResult next = lay(layout, vigour, coating);
+      if (!next.result.verdict.ok() || !next.film) break;
+      film = layouts_.samples().means(*next.film);
+      const auto next_mark = standing(next);
+      const bool stalls = next_mark.first >= 1 && next_mark.first > mark.first - 0.002 && round > 0;
+      if (next_mark < mark) {
+        best = std::move(next);
+        mark = next_mark;
+      }
+      if (stalls) break;
+    }
+    return best;
+  }
+
+  /// The coat may need more speed than the arm has.
+  [[nodiscard]] CoatingResult at_top_speed(const CoatLayout& layout,
+                                           std::optional<CoatingResult> failed) const {
+    Coating<N> plain = coating_;
+    plain.job.path = layout.path;
+    plain.job.top_speed = true;
+    CoatingResult top = run_as_given(plain);
+    if (!top.result.verdict.ok())
+      return finish(failed ? std::move(*failed) : std::move(top), nullptr);
+
+    const SpraySettings& known = top.result.settings;
+    CoatLayout slowest = layouts_.choose(known.speed / 1.1).front();
+    const double speed = slowest.solver.speed();
+    // The start and the turns that are known to work.
+    plain.job.start = top.result.trajectory.front().position;
+    plain.job.settings.centring = known.centring;
+    for (const double pace : {std::min(0.9 * known.speed / speed, 1.3), 1.0}) {
+      if (pace < 1 || speed > known.speed) continue;
+      plain.job.settings.path_acceleration =
+          known.path_acceleration * std::pow(pace * speed / known.speed, 2);
+      plain.job.choose_acceleration = false;
+      CoatingResult outcome = realise(slowest, {pace, 0.1}, plain);
+      if (outcome.result.verdict.ok()) return finish(std::move(outcome), &slowest);
+    }
+    top.result.speed_limited_by.reset();
+    return wrong_flow(std::move(top), speed, std::min(known.speed, speed) / 1.5);
+  }
+
+  /// `outcome` is a run at a speed that the arm can do, and so with another coat.
+  [[nodiscard]] CoatingResult wrong_flow(CoatingResult outcome, double needed,
+                                         double workable) const {
+    const bool runs = outcome.result.verdict.ok();
+    const double flow = coating_.film.gun.flow;
+    const double unit = std::pow(10, std::floor(std::log10(6e7 * flow * workable / needed)) - 1);
+    const double ml_per_min = std::floor(6e7 * flow * workable / needed / unit) * unit;
+    const std::string advice = "A flow of " + to_text(ml_per_min) + " ml/min would do.";
+    add_coat_verdict(coating_, coat_, outcome, advice);
+    if (!runs || outcome.result.verdict.ok()) return outcome;
+    const Sample& first = outcome.result.trajectory.front();
+    const std::string text =
+        "With a flow of " + to_text(6e7 * flow) + " ml/min, a coat of " + um_text(coat_.thickness) +
+        " needs about " + to_text(needed, 3) + " m/s, " +
+        (needed < workable
+             ? "which is too slow to run."
+             : "but the arm can do about " + speed_text(outcome.result.settings.speed) + ".");
+    std::vector<Problem>& problems = outcome.result.verdict.problems;
+    problems.insert(
+        problems.begin(),
+        {Problem::Kind::flow, 0, first.spot, {0, 0}, -1, flow, ml_per_min / 6e7, text, advice});
+    return outcome;
+  }
+
+  /// `layout` is that of a run which the arm can do.
+  [[nodiscard]] CoatingResult finish(CoatingResult outcome, const CoatLayout* layout) const {
+    std::string remedy;
+    if (layout != nullptr && standing(outcome).first >= 1 && !layouts_.meets(*layout)) {
+      say("looking for a fan that would do");
+      remedy = layouts_.remedy(*layout);
+    }
+    add_coat_verdict(coating_, coat_, outcome, remedy);
+    if (coating_.job.top_speed)
+      outcome.notes.emplace_back("the coat sets the speed, so no top speed was looked for");
+    return outcome;
+  }
+
+  const Coating<N>& coating_;
+  Coat coat_;
+  CoatLayouts<N> layouts_;
+};
+
+}  // namespace spraykin::detail

@@ -5,7 +5,7 @@
 ///     mean (f − level)² + price × paint + smoothness × Σ paint (x − x_next)²
 ///
 /// where `level` keeps the mean of f at 1. An x is 0, with the gun off, or between two bounds. The
-/// method is coordinate descent, so time and memory are linear in the area.
+/// method is accelerated projected gradients, so time and memory are linear in the area.
 
 #include <algorithm>
 #include <cmath>
@@ -26,11 +26,13 @@ class DwellSolver {
         x_(pieces().size(), 1),
         stiffness_(x_.size()),
         film_(points_->size()) {
+    for (const DwellModel::Piece& piece : pieces()) {
+      for (const auto& [j, film] : piece.entries) film_[j] += film;
+    }
+    // A diagonal that is above the Hessian, so that all pieces can move at once.
     for (std::size_t i = 0; i < x_.size(); ++i) {
-      for (const auto& [j, film] : pieces()[i].entries) {
-        film_[j] += film;
-        stiffness_[i] += weight(j) * film * film;
-      }
+      for (const auto& [j, film] : pieces()[i].entries)
+        stiffness_[i] += weight(j) * film * film_[j];
     }
   }
 
@@ -43,8 +45,9 @@ class DwellSolver {
 
   /// Chooses afresh where the gun is on.
   void solve(double price) {
+    level_ += (price - price_) * paint() / 2;
     price_ = price;
-    sweep(80, true);
+    descend(true);
     for (std::size_t i = 0; i < x_.size(); ++i)
       move(i, x_[i] < 0.6 * least_ ? 0 : std::max(x_[i], least_));
     // A single piece is no stroke, and no gap.
@@ -53,7 +56,7 @@ class DwellSolver {
         move(i, 0);
       if (!on(i) && on_beside(i, -1) && on_beside(i, 1)) move(i, least_);
     }
-    sweep(60, false);
+    descend(false);
   }
 
   /// The highest price at which `coat` is met with `margin` of its slack to spare; or else, for
@@ -84,7 +87,7 @@ class DwellSolver {
   }
 
   /// Goes on with the gun on where it is.
-  void refine() { sweep(60, false); }
+  void refine() { descend(false); }
 
   [[nodiscard]] double paint() const noexcept {
     double sum = 0;
@@ -125,7 +128,9 @@ class DwellSolver {
 
  private:
   static constexpr double most = 4;
-  static constexpr double smoothness = 5e-4;
+
+  /// A price sharpens the edges, and the dwell would then ripple far into the part.
+  [[nodiscard]] double smoothness() const noexcept { return 5e-4 + price_ / 8; }
 
   [[nodiscard]] const std::vector<DwellModel::Piece>& pieces() const noexcept {
     return model_->pieces;
@@ -149,33 +154,43 @@ class DwellSolver {
   }
 
   /// While `free`, an x may take any value from 0 up.
-  void sweep(int rounds, bool free) noexcept {
-    for (int round = 0; round < rounds; ++round) {
+  void descend(bool free) {
+    const std::size_t count = x_.size();
+    std::vector<double> low(count, 0), high(count, most), next(count);
+    for (std::size_t i = 0; i < count && !free; ++i)
+      (on(i) ? low[i] : high[i]) = on(i) ? least_ : 0;
+    for (const int rounds : {60, 20, 10}) {
+      // `x_` and `film_` run ahead of `last` by the momentum.
+      std::vector<double> last = x_;
+      for (int round = 0; round < rounds; ++round) {
+        for (std::size_t i = 0; i < count; ++i) {
+          next[i] =
+              high[i] > 0
+                  ? std::clamp(x_[i] - slope(i, high) /
+                                           (stiffness_[i] + 4.1 * smoothness() * pieces()[i].paint),
+                               low[i], high[i])
+                  : 0;
+        }
+        const double momentum = round + 1 < rounds ? round / (round + 3.0) : 0;
+        for (std::size_t i = 0; i < count; ++i) move(i, next[i] + momentum * (next[i] - last[i]));
+        last.swap(next);
+      }
       double mean = 0;
       for (std::size_t j = 0; j < film_.size(); ++j) mean += weight(j) * film_[j];
-      level_ = std::clamp(level_ + (1 - mean) / 2, 0.8, 2.0);
-      // To and fro, so that neither end of the path is favoured.
-      for (std::size_t k = 0; k < x_.size(); ++k)
-        descend(round % 2 == 0 ? k : x_.size() - 1 - k, free);
+      level_ = std::clamp(level_ + 1 - mean, 0.8, 2.0);
     }
   }
 
-  void descend(std::size_t i, bool free) noexcept {
-    if (!free && !on(i)) return;
+  /// Half the derivative by one x. Those whose `high` bound is 0 are out of the smoothing.
+  [[nodiscard]] double slope(std::size_t i, const std::vector<double>& high) const noexcept {
     const DwellModel::Piece& piece = pieces()[i];
-    double slope = price_ * piece.paint / 2;
-    for (const auto& [j, film] : piece.entries) slope += weight(j) * film * (film_[j] - level_);
+    double sum = price_ * piece.paint / 2;
+    for (const auto& [j, film] : piece.entries) sum += weight(j) * film * (film_[j] - level_);
     // A little pull to 1 keeps neighbouring passes from trading their paint for nothing.
-    const double pull = smoothness * piece.paint / 20;
-    double stiffness = stiffness_[i] + pull;
-    slope += pull * (x_[i] - 1);
-    for (const int side : {-1, 1}) {
-      if (!(free ? has_beside(i, side) : on_beside(i, side))) continue;
-      slope += smoothness * piece.paint * (x_[i] - x_[side < 0 ? i - 1 : i + 1]);
-      stiffness += smoothness * piece.paint;
-    }
-    // Short steps share a change out among the many pieces that could make it.
-    move(i, std::clamp(x_[i] - 0.5 * slope / stiffness, free ? 0 : least_, most));
+    double bend = (x_[i] - 1) / 20;
+    if (has_beside(i, -1) && high[i - 1] > 0) bend += x_[i] - x_[i - 1];
+    if (has_beside(i, 1) && high[i + 1] > 0) bend += x_[i] - x_[i + 1];
+    return sum + smoothness() * piece.paint * bend;
   }
 
   std::shared_ptr<const DwellModel> model_;

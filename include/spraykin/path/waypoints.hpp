@@ -67,7 +67,7 @@ class Waypoints {
     constexpr double least_bend = 0.1;  // rad/m; anything less is rounding in the input.
     const bool turn = after.turned - before.turned > least_bend * 2 * reach_;
     return {(origin_ + mean + (s - inside) * tangent).vector(), tangent.vector(), gun, turn,
-            gun ? speeds_.at(inside) : std::min(speeds_.at(inside), top_ * pace_.at(inside))};
+            gun ? speeds_.at(inside) : top_ * pace_.at(inside)};
   }
 
  private:
@@ -305,11 +305,10 @@ class Waypoints {
     for (std::size_t first = 0; first < legs_.size(); ++first) {
       if (legs_[first].gun) continue;
       const std::size_t end = next_sprayed(first);
-      const auto square = [&](std::size_t knot) {
-        return std::pow(speeds_.at(knots_[knot]) / top_, 2);
-      };
-      pace_.add(samples_between(knots_[first], knots_[end]), first > 0 ? square(first) : 0,
-                end < legs_.size() ? square(end) : 0);
+      PaceSamples samples = samples_between(knots_[first], knots_[end]);
+      for (auto& sample : samples) sample.most = std::pow(speeds_.at(sample.s) / top_, 2);
+      pace_.add(samples, first > 0 ? samples.front().most : 0,
+                end < legs_.size() ? samples.back().most : 0);
       first = end;
     }
   }

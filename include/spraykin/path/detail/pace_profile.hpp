@@ -42,6 +42,7 @@ class PaceProfile {
     double s;
     double step;       ///< Distance travelled since the sample before, m.
     double curvature;  ///< 1/m
+    double most = 1;   ///< Of the square of the pace.
   };
 
   PaceProfile(double speed, double acceleration) : full_radius_(speed * speed / acceleration) {}
@@ -54,7 +55,7 @@ class PaceProfile {
     for (std::size_t i = 0; i < count; ++i) {
       bend[i] = full_radius_ * std::max({samples[i > 0 ? i - 1 : 0].curvature, samples[i].curvature,
                                          samples[std::min(i + 1, count - 1)].curvature});
-      square[i] = 1 / std::max(bend[i], 1.0);
+      square[i] = std::min(1 / std::max(bend[i], 1.0), samples[i].most);
     }
     // Braking may use what turning leaves of the acceleration.
     const auto limit = [&](std::size_t from, std::size_t to, double step) {

@@ -67,23 +67,23 @@ inline std::uint32_t label_pieces(const Mesh& mesh, const Box& box, double cube,
 inline std::vector<Box> find_specks(const Mesh& mesh, Mesh& rest) {
   const Box whole = box_of(mesh);
   if (!(whole.longest() < unlimited)) return {};
-  struct Piece {
+  struct Island {
     Box box;
     double area = 0;
     bool stray = false;
   };
   std::vector<std::uint32_t> labels;
-  std::vector<Piece> pieces(
+  std::vector<Island> pieces(
       label_pieces(mesh, whole, std::max(speck_gap / 2, whole.longest() / 2000), labels));
   if (pieces.size() == 1) return {};
   double largest_area = 0;
   for (std::size_t f = 0; f < labels.size(); ++f) {
-    Piece& piece = pieces[labels[f]];
+    Island& piece = pieces[labels[f]];
     for (const std::uint32_t vertex : mesh.faces[f]) piece.box.extend(mesh.vertices[vertex]);
     piece.area += facet_of(mesh, f).area;
     largest_area = std::max(largest_area, piece.area);
   }
-  for (Piece& piece : pieces) {
+  for (Island& piece : pieces) {
     piece.stray = piece.box.longest() <= speck_size && piece.area < speck_share * largest_area;
   }
   const auto keep_the_rest = [&] {
@@ -92,13 +92,14 @@ inline std::vector<Box> find_specks(const Mesh& mesh, Mesh& rest) {
       if (!pieces[labels[f]].stray) rest.faces.push_back(mesh.faces[f]);
     }
   };
-  if (std::none_of(pieces.begin(), pieces.end(), [](const Piece& p) { return p.stray; })) return {};
+  if (std::none_of(pieces.begin(), pieces.end(), [](const Island& p) { return p.stray; }))
+    return {};
 
   // A stud in the middle of a large face is near none of that face's corners.
   keep_the_rest();
   const MeshIndex index(rest);
   std::vector<Box> specks;
-  for (Piece& piece : pieces) {
+  for (Island& piece : pieces) {
     const double reach = speck_gap + piece.box.radius();
     piece.stray = piece.stray && index.distance(piece.box.centre().vector(), 2 * reach) > reach;
     if (piece.stray) specks.push_back(piece.box);

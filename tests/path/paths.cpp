@@ -1,3 +1,5 @@
+#include <random>
+
 #include "spraykin/spraykin.hpp"
 #include "support/catch.hpp"
 #include "support/meshes.hpp"
@@ -60,11 +62,57 @@ TEST_CASE("waypoints keep their ends and legs, and get rounded corners") {
   CHECK(path.at(0).position.norm() < 1e-12);
   CHECK(path.at(path.length()).position.isApprox(Vector2d(0.6, 0.2)));
   CHECK(path.at(0.2).position.isApprox(Vector2d(0.2, 0)));
-  CHECK(path.at(0.3).position.isApprox(Vector2d(0.3 - 0.0075, 0.0075)));
+  CHECK(path.at(0.3).position.isApprox(Vector2d(0.3, 0)));
+  const Waypoints sprayed({{{0, 0}}, {{0.3, 0}}, {{0.3, 0.2}}}, Timing{});
+  CHECK(sprayed.at(0.3).position.isApprox(Vector2d(0.3 - 0.0075, 0.0075)));
   CHECK_FALSE(path.at(0.4).gun);
   CHECK_REJECTS(Waypoints({{{0, 0}}, {{1, 0}}, {{0, 0}}}, Timing{}),
                 "turns back on itself at waypoint 2");
   CHECK_REJECTS(Waypoints({{{0, 0}}, {{0, 0}}}, Timing{}), "two different waypoints");
+}
+
+TEST_CASE("whatever the corners with the gun off, sprayed legs stay whole and the spot has room") {
+  std::mt19937 random(5);  // NOLINT(cert-msc32-c,cert-msc51-cpp)
+  // A coarse grid gives exact reversals, and a fine one legs that are shorter than the rounding.
+  for (int round = 0; round < 60; ++round) {
+    const double grid = round % 2 == 0 ? 0.1 : 0.012;
+    std::vector<Waypoint> points;
+    std::vector<std::size_t> sprayed;
+    while (points.size() < 7) {
+      const Vector2d at{grid * double(random() % 3), grid * double(random() % 2)};
+      if (!points.empty() && at == points.back().position) continue;
+      const bool gun = (points.empty() || !points.back().gun) && random() % 3 > 0;
+      if (gun && points.size() < 6) sprayed.push_back(points.size());
+      points.push_back({at, gun, gun ? 0.1 * double(1 + random() % 3) : 0.3});
+    }
+    const Timing timing;
+    const Waypoints path(points, timing);
+    CAPTURE(round);
+    CHECK((path.at(0).position - points.front().position).norm() < 1e-9);
+    CHECK((path.at(path.length()).position - points.back().position).norm() < 1e-9);
+
+    constexpr double step = 2e-4;
+    double length = 0;
+    double least_tangent = 1;
+    double acceleration = 0;
+    PathPoint last = path.at(0);
+    for (int i = 1; i * step < path.length(); ++i) {
+      const PathPoint point = path.at(i * step);
+      const auto velocity = [&](const PathPoint& p) {
+        return Vector2d(p.tangent.normalized() * p.pace * timing.speed);
+      };
+      const double seconds = step * point.tangent.norm() / (point.pace * timing.speed);
+      acceleration = std::max(acceleration, (velocity(point) - velocity(last)).norm() / seconds);
+      least_tangent = std::min(least_tangent, point.tangent.norm());
+      if (point.gun) length += (point.position - last.position).norm();
+      last = point;
+    }
+    for (const std::size_t i : sprayed)
+      length -= (points[i + 1].position - points[i].position).norm();
+    CHECK(std::abs(length) < 4 * step);
+    CHECK(least_tangent > 0.3);
+    CHECK(acceleration < 1.2 * timing.path_acceleration);
+  }
 }
 
 TEST_CASE("a raster's passes are evenly spaced along a curved surface") {

@@ -1,8 +1,11 @@
 // An OK must mean that nothing is hit, and that the robot's real limits hold.
 
+#include "spraykin/cell/cell.hpp"
+
 #include "program.hpp"
 #include "spraykin/io/mesh_file.hpp"
 #include "spraykin/io/urdf_bodies.hpp"
+#include "spraykin/robot/universal_robots.hpp"
 #include "support/catch.hpp"
 #include "support/fcl.hpp"
 #include "support/shared.hpp"

@@ -14,6 +14,7 @@ struct CoatLayout {
   PathMaker path;
   std::optional<RasterSettings> raster;
   DwellSolver solver;
+  double pace = 2;   ///< The highest that it was solved for.
   double score = 0;  ///< Lower is better.
 };
 
@@ -33,8 +34,8 @@ class CoatLayouts {
 
   [[nodiscard]] const CoatSamples& samples() const noexcept { return samples_; }
 
-  /// The best for each direction, the best first; none if no paint reaches the part. One that needs
-  /// more than `fastest`, in m/s, comes after any that does not.
+  /// The best for each direction, the best first; none if no paint reaches the part. No piece is to
+  /// be faster than `fastest`, in m/s.
   [[nodiscard]] std::vector<CoatLayout> choose(double fastest) const {
     const Gun& gun = coating_.film.gun;
     if (!coating_.raster) {
@@ -133,6 +134,8 @@ class CoatLayouts {
     if (!(model.speed > 0)) return std::nullopt;
     CoatLayout layout{std::move(path), raster, {std::move(model), samples_}};
     DwellSolver& solver = layout.solver;
+    layout.pace = std::clamp(fastest / solver.speed(), 0.5, 2.0);
+    solver.limit_pace(layout.pace);
     solver.solve(coat_, margin);
     // Of two that are about as good, the shorter path wins.
     const double length = sample.length() * gun.fan_width / samples_.area();
@@ -140,7 +143,7 @@ class CoatLayouts {
                        ? solver.deviation() + 2e-3 * solver.paint() + 1e-4 * length
                        : solver.paint() + 2e-3 * length;
     if (!meets(layout)) layout.score = 1e3 * (2 - solver.share_within(coat_.tolerance));
-    if (solver.speed() > fastest) layout.score = 1e4 * solver.speed() / fastest;
+    if (solver.speed() > 2 * fastest) layout.score = 1e4 * solver.speed() / fastest;
     return layout;
   }
 

@@ -11,9 +11,12 @@ namespace spraykin::detail {
 template <int N>
 class CoatSearch {
  public:
-  /// `coating` outlives the search.
-  CoatSearch(const Coating<N>& coating, const Coat& coat)
-      : coating_(checked_coating(coating, coat)), coat_(coat), layouts_(coating, coat) {}
+  /// `coating` outlives the search. Unless it `advises`, a failure comes with no remedy.
+  CoatSearch(const Coating<N>& coating, const Coat& coat, bool advises = true)
+      : advises_(advises),
+        coating_(checked_coating(coating, coat)),
+        coat_(coat),
+        layouts_(coating, coat) {}
 
   [[nodiscard]] CoatingResult run() const {
     say("planning the coat");
@@ -26,9 +29,13 @@ class CoatSearch {
       return wrong_flow(run_as_given(coating_), speed, settings.speed);
 
     std::optional<CoatingResult> failed;
-    for (CoatLayout& layout : layouts) {
-      for (const Vigour& vigour : {Vigour{2, 0.5}, Vigour{1.3, 0.2}}) {
-        if (layout.solver.speed() > 5) break;
+    for (const CoatLayout& best : layouts) {
+      for (const Vigour& vigour : {Vigour{2, 0.5}, Vigour{1.4, 0.2}}) {
+        if (best.solver.speed() > 5) break;
+        CoatLayout layout = best;
+        if (layout.solver.limit_pace(vigour.pace))
+          layout.solver.solve(coat_, CoatLayouts<N>::margin);
+        if (layouts_.meets(best) && !layouts_.meets(layout)) break;
         CoatingResult outcome = realise(layout, vigour, coating_);
         if (outcome.result.verdict.ok()) return finish(std::move(outcome), &layout);
         const bool slower_may_do = by_speed(outcome.result.verdict);
@@ -62,9 +69,13 @@ class CoatSearch {
   /// Whether a failure is one that another speed may mend.
   static bool by_speed(const Verdict& verdict) {
     using Kind = Problem::Kind;
-    const Problem& first = verdict.problems.front();
-    return first.time > 0 && first.kind != Kind::reach && first.kind != Kind::real_tilt &&
-           first.kind != Kind::real_standoff && first.kind != Kind::off_part;
+    bool strained = false;
+    for (const Problem& problem : verdict.problems) {
+      if (problem.kind == Kind::reach || (problem.time == 0 && problem.kind >= Kind::unfinished))
+        return false;
+      strained = strained || problem.kind <= Kind::joint_jerk;
+    }
+    return strained;
   }
 
   /// One run of the layout's present plan.
@@ -78,7 +89,7 @@ class CoatSearch {
                 turn_pace = solver.pace_at_turns(),
                 rise = 2 * vigour.acceleration / (solver.speed() * solver.speed())](Timing timing) {
       timing.speed *= turn_pace;
-      return DwellPath(make(timing), dwells, step, rise);
+      return DwellPath(make(timing), dwells, step, rise, turn_pace);
     };
     CoatingResult outcome = run_as_given(coating);
     CoatPlan& plan = outcome.coat_plan.emplace(CoatPlan{unlimited, 0, layout.raster});
@@ -106,7 +117,6 @@ class CoatSearch {
   [[nodiscard]] CoatingResult realise(CoatLayout& layout, const Vigour& vigour,
                                       Coating<N> coating) const {
     DwellSolver& solver = layout.solver;
-    if (solver.limit_pace(vigour.pace)) solver.solve(coat_, CoatLayouts<N>::margin);
     CoatingResult best = lay(layout, vigour, coating);
     if (!best.result.verdict.ok() || !best.film) return best;
 
@@ -115,7 +125,7 @@ class CoatSearch {
     std::vector<double> film = layouts_.samples().means(*best.film);
     auto mark = standing(best);
     for (int round = 0; round < 4; ++round) {
-      if (mark.first == 0 && (coat_.aim == CoatAim::save_paint || round >= 2)) break;
+      if (mark.first == 0 && (coat_.aim == CoatAim::save_paint || round >= 3)) break;
       say("correcting the coat");
       solver.correct(film, coat_.thickness);
       // What a correction has not mended takes more paint.
@@ -149,53 +159,84 @@ class CoatSearch {
       return finish(failed ? std::move(*failed) : std::move(top), nullptr);
 
     const SpraySettings& known = top.result.settings;
-    CoatLayout slowest = layouts_.choose(known.speed / 1.1).front();
-    const double speed = slowest.solver.speed();
-    // The start and the turns that are known to work.
+    // The start that is known to work.
     plain.job.start = top.result.trajectory.front().position;
     plain.job.settings.centring = known.centring;
-    for (const double pace : {std::min(0.9 * known.speed / speed, 1.3), 1.0}) {
-      if (pace < 1 || speed > known.speed) continue;
+    for (const double share : {0.9, 0.75}) {
+      CoatLayout slower = layouts_.choose(share * known.speed).front();
+      if (slower.solver.speed() > known.speed ||
+          (layouts_.meets(layout) && !layouts_.meets(slower)))
+        break;
+      // Turns of the same shape as those of the known run.
+      const double turn_speed = slower.solver.speed() * slower.solver.pace_at_turns();
       plain.job.settings.path_acceleration =
-          known.path_acceleration * std::pow(pace * speed / known.speed, 2);
+          known.path_acceleration * std::pow(turn_speed / known.speed, 2);
       plain.job.choose_acceleration = false;
-      CoatingResult outcome = realise(slowest, {pace, 0.1}, plain);
-      if (outcome.result.verdict.ok()) return finish(std::move(outcome), &slowest);
+      CoatingResult outcome = realise(slower, {slower.pace, 0.2}, plain);
+      if (!outcome.result.verdict.ok()) continue;
+      if (standing(outcome).first < 1 || !layouts_.meets(layout))
+        return finish(std::move(outcome), &slower);
     }
+    const double speed = layout.solver.speed();
+    const double workable = std::min(known.speed, speed) / 1.5;
     top.result.speed_limited_by.reset();
-    return wrong_flow(std::move(top), speed, std::min(known.speed, speed) / 1.5);
+    return wrong_flow(std::move(top), speed, workable);
+  }
+
+  /// The first of a few flows, from `flow` down and to two digits, with which the job passes;
+  /// ml/min.
+  [[nodiscard]] std::optional<double> working_flow(double flow) const {
+    Coating<N> other = coating_;
+    for (int round = 0; round < 3 && advises_; ++round) {
+      const double wanted = 6e7 * flow / std::pow(1.5, round);
+      const double unit = std::pow(10, std::floor(std::log10(wanted)) - 1);
+      const double ml_per_min = std::floor(wanted / unit) * unit;
+      other.film.gun.flow = ml_per_min / 6e7;
+      say("trying a flow of " + to_text(ml_per_min) + " ml/min");
+      if (CoatSearch(other, coat_, false).run().result.verdict.ok()) return ml_per_min;
+    }
+    return std::nullopt;
   }
 
   /// `outcome` is a run at a speed that the arm can do, and so with another coat.
   [[nodiscard]] CoatingResult wrong_flow(CoatingResult outcome, double needed,
                                          double workable) const {
-    const bool runs = outcome.result.verdict.ok();
+    if (!outcome.result.verdict.ok()) return finish(std::move(outcome), nullptr);
     const double flow = coating_.film.gun.flow;
-    const double unit = std::pow(10, std::floor(std::log10(6e7 * flow * workable / needed)) - 1);
-    const double ml_per_min = std::floor(6e7 * flow * workable / needed / unit) * unit;
-    const std::string advice = "A flow of " + to_text(ml_per_min) + " ml/min would do.";
+    const std::optional<double> mended = working_flow(flow * workable / needed);
+    const std::string advice = mended ? "A flow of " + to_text(*mended) + " ml/min would do."
+                                      : "The speed needs a flow of about " +
+                                            to_text(6e7 * flow * workable / needed, 2) +
+                                            " ml/min, but that alone does not meet the coat.";
     add_coat_verdict(coating_, coat_, outcome, advice);
-    if (!runs || outcome.result.verdict.ok()) return outcome;
-    const Sample& first = outcome.result.trajectory.front();
+    if (outcome.result.verdict.ok()) return outcome;
     const std::string text =
         "With a flow of " + to_text(6e7 * flow) + " ml/min, a coat of " + um_text(coat_.thickness) +
-        " needs about " + to_text(needed, 3) + " m/s, " +
-        (needed < workable
-             ? "which is too slow to run."
-             : "but the arm can do about " + speed_text(outcome.result.settings.speed) + ".");
+        " needs " + to_text(needed, 3) + " m/s on average, " +
+        (needed < workable ? "which is too slow to run."
+                           : "and more in places; the arm can do about " +
+                                 speed_text(outcome.result.settings.speed) + ".");
     std::vector<Problem>& problems = outcome.result.verdict.problems;
-    problems.insert(
-        problems.begin(),
-        {Problem::Kind::flow, 0, first.spot, {0, 0}, -1, flow, ml_per_min / 6e7, text, advice});
+    problems.insert(problems.begin(), {Problem::Kind::flow,
+                                       0,
+                                       outcome.result.trajectory.front().spot,
+                                       {0, 0},
+                                       -1,
+                                       flow,
+                                       mended.value_or(0) / 6e7,
+                                       text,
+                                       advice});
     return outcome;
   }
 
   /// `layout` is that of a run which the arm can do.
   [[nodiscard]] CoatingResult finish(CoatingResult outcome, const CoatLayout* layout) const {
     std::string remedy;
-    if (layout != nullptr && standing(outcome).first >= 1 && !layouts_.meets(*layout)) {
+    if (advises_ && layout != nullptr && standing(outcome).first >= 1 && !layouts_.meets(*layout)) {
       say("looking for a fan that would do");
       remedy = layouts_.remedy(*layout);
+      if (remedy.empty() && !layout->raster)
+        remedy = "Add strokes where it is thin, or use a raster.";
     }
     add_coat_verdict(coating_, coat_, outcome, remedy);
     if (coating_.job.top_speed)
@@ -203,6 +244,7 @@ class CoatSearch {
     return outcome;
   }
 
+  bool advises_;
   const Coating<N>& coating_;
   Coat coat_;
   CoatLayouts<N> layouts_;

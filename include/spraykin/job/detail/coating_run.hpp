@@ -24,14 +24,23 @@ CoatingResult run_on_mesh(const Coating<N>& coating, const MeshIndex& part) {
         "the usual fit is too smooth for this part, so the gun follows a closer one, " +
         mm_text(run.refit->rms_distance) + " RMS from the mesh");
   }
+  // A run that breaks off may not have got to the part at all, and its own cause says more.
+  std::vector<Problem>& problems = outcome.result.verdict.problems;
+  const auto is = [](Problem::Kind kind) {
+    return [kind](const Problem& problem) { return problem.kind == kind; };
+  };
+  const auto drop = [&](Problem::Kind kind) {
+    problems.erase(std::remove_if(problems.begin(), problems.end(), is(kind)), problems.end());
+  };
+  if (std::any_of(problems.begin(), problems.end(), is(Problem::Kind::unfinished)))
+    drop(Problem::Kind::off_part);
+  std::stable_partition(problems.begin(), problems.end(), is(Problem::Kind::reach));
   if (coating.spacing) return outcome;  // A raster finds the part by itself.
 
   const std::vector<RoutePoint> points =
       sprayed_points(job.surface, path, dab_length(settings.gun));
   if (const std::optional<Problem> beside = beside_part(points, part, settings, trajectory)) {
-    std::vector<Problem>& problems = outcome.result.verdict.problems;
-    const auto same = [&](const Problem& problem) { return problem.kind == beside->kind; };
-    problems.erase(std::remove_if(problems.begin(), problems.end(), same), problems.end());
+    drop(beside->kind);
     add_problem(problems, *beside);
   }
   return outcome;

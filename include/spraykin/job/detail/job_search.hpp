@@ -36,8 +36,7 @@ class JobSearch {
       way = std::move(other);
     };
     if (const PlanObstacles obstacles = in_the_way(result)) attempt({&upright_, obstacles});
-    if (!result.verdict.ok() && may_start_leaning(job_.settings))
-      attempt({&leaning_, in_the_way(result)});
+    if (!result.verdict.ok() && worth_leaning(result)) attempt({&leaning_, in_the_way(result)});
     if (result.trajectory.empty()) return result;
     if (result.verdict.ok()) {
       if (!job_.top_speed || usual_way_works) return result;
@@ -60,6 +59,17 @@ class JobSearch {
   };
 
   [[nodiscard]] bool plans() const noexcept { return job_.settings.method == Method::planned; }
+
+  /// A start that the job gives is not changed merely to gain speed.
+  [[nodiscard]] bool worth_leaning(const JobResult& failed) const {
+    using Kind = Problem::Kind;
+    const auto stuck = [](const Problem& problem) {
+      return problem.kind == Kind::unfinished || problem.kind == Kind::collision;
+    };
+    const auto& problems = failed.verdict.problems;
+    return may_start_leaning(job_.settings) &&
+           (!job_.start || std::any_of(problems.begin(), problems.end(), stuck));
+  }
 
   [[nodiscard]] JobResult at_speed(const Way& way) const {
     return plans() ? PlanSearch<N>(*way.runner, way.obstacles).at_speed()

@@ -65,16 +65,28 @@ struct Dwell {
 
 class DwellPath {
  public:
-  /// `rise` is the most that the square of the pace may change in a metre.
-  DwellPath(AnyPath path, const std::vector<Dwell>& dwells, double step, double rise)
+  /// `rise` is the most that the square of the pace may change in a metre. With the gun off, the
+  /// pace heads for `idle_pace`.
+  DwellPath(AnyPath path, const std::vector<Dwell>& dwells, double step, double rise,
+            double idle_pace)
       : path_(std::move(path)) {
     const Strokes strokes(path_, step);
     std::vector<double> places, squares;
+    const auto add = [&](double place, double square) {
+      places.push_back(place);
+      squares.push_back(square);
+    };
     for (const Dwell& dwell : dwells) {
       const double s = strokes.parameter(dwell.along);
       if (dwell.share > 0) {
-        places.push_back(s);
-        squares.push_back(1 / (dwell.share * dwell.share));
+        const double last = places.empty() ? s : places.back();
+        const bool idles = s - last > 3 * dwell.length;
+        if (idles) add(last + dwell.length / 2, squares.back());
+        for (int i = 1; i < 8 && idles; ++i) {
+          add(last + dwell.length / 2 + (s - last - dwell.length) * i / 8, idle_pace * idle_pace);
+        }
+        if (idles) add(s - dwell.length / 2, 1 / (dwell.share * dwell.share));
+        add(s, 1 / (dwell.share * dwell.share));
         continue;
       }
       // Past the end of a stroke too, so that no sliver is left there.

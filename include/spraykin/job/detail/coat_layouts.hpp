@@ -72,12 +72,15 @@ class CoatLayouts {
   /// words.
   [[nodiscard]] std::string remedy(const CoatLayout& layout) const {
     const Gun& own = coating_.film.gun;
+    CoatLayouts evenly = *this;
+    evenly.coat_.aim = CoatAim::even;
     const auto works = [&](const Gun& gun, double spacing) {
       std::vector<RasterSettings> tries;
       if (layout.raster)
-        add_overhangs(tries, {spacing, layout.raster->direction, gun.fan_width, gun.fan_depth});
-      const auto other =
-          layout.raster ? best_of(tries, gun, unlimited) : weigh(layout.path, {}, gun, unlimited);
+        evenly.add_overhangs(tries,
+                             {spacing, layout.raster->direction, gun.fan_width, gun.fan_depth});
+      const auto other = layout.raster ? evenly.best_of(tries, gun, unlimited)
+                                       : evenly.weigh(layout.path, {}, gun, unlimited);
       return other && other->solver.share_within((1 - margin) * coat_.tolerance) >= coat_.min_share;
     };
     const double spacing = layout.raster ? layout.raster->spacing : 0;

@@ -18,33 +18,22 @@ class CoatSearch {
         coat_(coat),
         layouts_(coating, coat) {}
 
+  /// To save paint is no reason to fail a coat that can be met.
   [[nodiscard]] CoatingResult run() const {
-    say("planning the coat");
-    std::vector<CoatLayout> layouts = layouts_.choose(unlimited);
-    if (layouts.empty()) return finish(run_as_given(coating_), nullptr);
-    const double speed = layouts.front().solver.speed();
-    const SpraySettings& settings = coating_.job.settings;
-    const double samples = layouts.front().path(settings).length() / speed / settings.period;
-    if (speed < 2e-3 || 2 * samples > double(max_samples))
-      return wrong_flow(run_as_given(coating_), speed, settings.speed);
-
-    std::optional<CoatingResult> failed;
-    for (const CoatLayout& best : layouts) {
-      for (const Vigour& vigour : {Vigour{2, 0.5}, Vigour{1.4, 0.2}}) {
-        if (best.solver.speed() > 5) break;
-        CoatLayout layout = best;
-        if (layout.solver.limit_pace(vigour.pace))
-          layout.solver.solve(coat_, CoatLayouts<N>::margin);
-        if (layouts_.meets(best) && !layouts_.meets(layout)) break;
-        CoatingResult outcome = realise(layout, vigour, coating_);
-        if (outcome.result.verdict.ok()) return finish(std::move(outcome), &layout);
-        const bool slower_may_do = by_speed(outcome.result.verdict);
-        if (!failed) failed = std::move(outcome);
-        if (!slower_may_do) break;
-      }
-    }
-    if (failed && !by_speed(failed->result.verdict)) return finish(std::move(*failed), nullptr);
-    return at_top_speed(layouts.front(), std::move(failed));
+    CoatingResult outcome = search();
+    const std::vector<Problem>& problems = outcome.result.verdict.problems;
+    const auto by_film = [](const Problem& problem) {
+      return problem.kind == Problem::Kind::thin || problem.kind == Problem::Kind::thick;
+    };
+    if (problems.empty() || !by_film(problems.front()) || coat_.aim == CoatAim::even)
+      return outcome;
+    Coat even = coat_;
+    even.aim = CoatAim::even;
+    CoatingResult other = CoatSearch(coating_, even, false).search();
+    if (!other.result.verdict.ok()) return outcome;
+    other.notes.emplace_back(
+        "no plan that saves paint meets this coat, so it is laid as evenly as it can be");
+    return other;
   }
 
  private:
@@ -76,6 +65,35 @@ class CoatSearch {
       strained = strained || problem.kind <= Kind::joint_jerk;
     }
     return strained;
+  }
+
+  [[nodiscard]] CoatingResult search() const {
+    say("planning the coat");
+    std::vector<CoatLayout> layouts = layouts_.choose(unlimited);
+    if (layouts.empty()) return finish(run_as_given(coating_), nullptr);
+    const double speed = layouts.front().solver.speed();
+    const SpraySettings& settings = coating_.job.settings;
+    const double samples = layouts.front().path(settings).length() / speed / settings.period;
+    if (speed < 2e-3 || 2 * samples > double(max_samples))
+      return wrong_flow(run_as_given(coating_), speed, settings.speed);
+
+    std::optional<CoatingResult> failed;
+    for (const CoatLayout& best : layouts) {
+      for (const Vigour& vigour : {Vigour{2, 0.5}, Vigour{1.4, 0.2}}) {
+        if (best.solver.speed() > 5) break;
+        CoatLayout layout = best;
+        if (layout.solver.limit_pace(vigour.pace))
+          layout.solver.solve(coat_, CoatLayouts<N>::margin);
+        if (layouts_.meets(best) && !layouts_.meets(layout)) break;
+        CoatingResult outcome = realise(layout, vigour, coating_);
+        if (outcome.result.verdict.ok()) return finish(std::move(outcome), &layout);
+        const bool slower_may_do = by_speed(outcome.result.verdict);
+        if (!failed) failed = std::move(outcome);
+        if (!slower_may_do) break;
+      }
+    }
+    if (failed && !by_speed(failed->result.verdict)) return finish(std::move(*failed), nullptr);
+    return at_top_speed(layouts.front(), std::move(failed));
   }
 
   /// One run of the layout's present plan.
@@ -124,13 +142,13 @@ class CoatSearch {
     coating.job.settings.centring = best.result.settings.centring;
     std::vector<double> film = layouts_.samples().means(*best.film);
     auto mark = standing(best);
-    for (int round = 0; round < 4; ++round) {
+    for (int round = 0; round < 5; ++round) {
       if (mark.first == 0 && (coat_.aim == CoatAim::save_paint || round >= 3)) break;
       say("correcting the coat");
       solver.correct(film, coat_.thickness);
       // What a correction has not mended takes more paint.
       if (round > 0 && mark.first >= 1 && coat_.aim == CoatAim::save_paint) {
-        solver.solve(solver.price() / 3);
+        solver.solve(solver.price() / (2 * round));
       } else {
         solver.refine();
       }
@@ -138,7 +156,8 @@ class CoatSearch {
       if (!next.result.verdict.ok() || !next.film) break;
       film = layouts_.samples().means(*next.film);
       const auto next_mark = standing(next);
-      const bool stalls = next_mark.first >= 1 && next_mark.first > mark.first - 0.002 && round > 0;
+      const bool stalls = next_mark.first >= 1 && next_mark.first > mark.first - 0.002 &&
+                          round > 0 && solver.price() < 1e-3;
       if (next_mark < mark) {
         best = std::move(next);
         mark = next_mark;

@@ -98,8 +98,9 @@ struct SteeredRun {
 
 template <int N>
 SteeredRun run_with_reserve(const Job<N>& job, const MeshIndex& part,
-                            const RealPartSettings& settings, double reserve) {
+                            const RealPartSettings& settings, double reserve, bool last) {
   Job<N> narrowed = job;
+  narrowed.find_working_speed = job.find_working_speed && last;
   narrowed.settings.max_tilt -= reserve;
   if (reserve > 0) narrowed.settings.paper.buffer *= narrowed.settings.max_tilt / settings.max_tilt;
   SteeredRun run{run_job(narrowed), {}, reserve};
@@ -118,7 +119,10 @@ SteeredRun run_with_reserve(const Job<N>& job, const MeshIndex& part,
 template <int N>
 SteeredRun run_steered(const Job<N>& job, const MeshIndex& part, const RealPartSettings& settings,
                        const FitError& error) {
-  const auto run = [&](double reserve) { return run_with_reserve(job, part, settings, reserve); };
+  const auto run = [&](double reserve) {  // Only a failure that will be reported is worth the long
+                                          // search for a speed that would do.
+    return run_with_reserve(job, part, settings, reserve, reserve == 0 && !error.hopeless());
+  };
   if (error.hopeless() || job.settings.method == Method::ST) return run(0);
 
   const double likely = error.likely_reserve();
@@ -163,6 +167,7 @@ SteeredRun run_closely(const Job<N>& job, const AnyPath& path, const Mesh& mesh,
     if (error.hopeless() || (!own.hopeless() && error.strain() > 0.8 * own.strain())) continue;
     Job<N> closer = job;
     closer.surface = fit;
+    closer.find_working_speed = false;
     SteeredRun run = run_steered(closer, part, settings, error);
     run.refit = fit.report();
     if (run.ok()) return run;

@@ -112,6 +112,14 @@ TEST_CASE("a coat that cannot be met names a flow or a spacing that does") {
   }
 }
 
+TEST_CASE("a valve that cannot open in time fails the job") {
+  const std::string job = replaced(small_job, "fan_width: 0.1", "fan_width: 0.1, on_delay: 0.4");
+  CHECK(Desk().run(replaced(job, "on_delay: 0.4", "on_delay: 0.4, off_delay: 0.4")).status == 0);
+  const Run run = Desk().run(replaced(job, "path:\n", "path:\n  ramp: false\n"));
+  CHECK(run.status == 1);
+  CHECK_THAT(run.out, SPRAYKIN_CONTAINS("the valve is too slow to open"));
+}
+
 TEST_CASE("a bad coat is refused with its mend") {
   for (const auto& [from, to, words] :
        {std::tuple{"thickness_um: 100", "thickness_um: -100", "in µm"},

@@ -58,8 +58,7 @@ SPRAYKIN_COLD inline Collisions find_collisions(const Cell& cell, const Trajecto
     const auto encounter = watch.add(trajectory[k].position);
     if (!encounter) continue;
     if (++met == 100) stride = trajectory.size() / 200 + 1;
-    const NamePair names{std::string(encounter->first),
-                                           std::string(encounter->second)};
+    const NamePair names{std::string(encounter->first), std::string(encounter->second)};
     const auto same = std::find_if(found.problems.begin(), found.problems.end(),
                                    [&](const Problem& problem) { return problem.bodies == names; });
     if (same != found.problems.end()) {

@@ -89,13 +89,6 @@ struct Verdict {
   double jerk_load = 0;
 
   [[nodiscard]] bool ok() const noexcept { return problems.empty(); }
-
-  /// In its place by time.
-  void add(const Problem& problem) {
-    auto place = problems.begin();
-    while (place != problems.end() && place->time <= problem.time) ++place;
-    problems.insert(place, problem);
-  }
 };
 
 }  // namespace spraykin

@@ -5,11 +5,11 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
-#include <unordered_map>
 #include <vector>
 
 #include "spraykin/cell/detail/shape_checks.hpp"
 #include "spraykin/cell/shape.hpp"
+#include "spraykin/surface/remesh.hpp"
 
 namespace spraykin {
 namespace detail {
@@ -49,31 +49,11 @@ inline Mesh turned_mesh(const Shape& shape) {
   return mesh;
 }
 
-/// The vertices in each cube of a grid, which has `cells` along the longest side, become one.
-inline Mesh clustered(const Mesh& mesh, double cells) {
-  const Box box = box_of(mesh);
-  const double scale = box.longest() > 0 ? cells / box.longest() : 0;
-  Mesh result;
-  std::unordered_map<std::uint64_t, std::uint32_t> numbers;
-  for (auto face : mesh.faces) {
-    for (std::uint32_t& index : face) {
-      const Triple3d at = (Triple3d(mesh.vertices[index]) - box.low) * scale;
-      const auto [entry, fresh] = numbers.emplace(
-          std::uint64_t(at.x) << 40 | std::uint64_t(at.y) << 20 | std::uint64_t(at.z),
-          std::uint32_t(result.vertices.size()));
-      if (fresh) result.vertices.push_back(mesh.vertices[index]);
-      index = entry->second;
-    }
-    if (face[0] != face[1] && face[1] != face[2] && face[2] != face[0])
-      result.faces.push_back(face);
-  }
-  return result;
-}
-
 inline Mesh coarse(const Mesh& mesh, std::size_t max_faces) {
   Mesh result = mesh;
+  std::vector<std::size_t> kept;
   for (double cells = 4 * std::sqrt(double(max_faces)); result.faces.size() > max_faces;) {
-    result = clustered(mesh, cells);
+    result = clustered(mesh, std::max(box_of(mesh).longest(), 1e-9) / cells, kept);
     cells *= 0.9 * std::sqrt(double(max_faces) / double(result.faces.size() + 1));
   }
   return result;

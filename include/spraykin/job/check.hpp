@@ -75,7 +75,7 @@ CoatingResult check_trajectory(const Coating<N>& coating, Trajectory trajectory)
   result.verdict = judged(result.trajectory, detail::Scope::joints);
   const Verdict gun = judged(fine, detail::Scope::tilt_with_gun_on);
   result.verdict.max_tilt = gun.max_tilt;
-  for (const Problem& problem : gun.problems) result.verdict.add(problem);
+  for (const Problem& problem : gun.problems) detail::add_problem(result.verdict.problems, problem);
   detail::add_contacts(job, result);
 
   double distance = 0;
@@ -91,7 +91,8 @@ CoatingResult check_trajectory(const Coating<N>& coating, Trajectory trajectory)
   outcome.effort = estimate_energy(job.robot, result.trajectory, coating.energy);
   if (job.part) {
     outcome.real = judge_real_part(job.robot, fine, *job.part, coating.real_part_settings());
-    for (const Problem& problem : outcome.real->problems) result.verdict.add(problem);
+    for (const Problem& problem : outcome.real->problems)
+      detail::add_problem(result.verdict.problems, problem);
   }
   if (!coating.fit) outcome.real.reset();
 

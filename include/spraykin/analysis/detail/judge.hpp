@@ -194,7 +194,8 @@ class Judge {
   [[nodiscard]] double asked_speed(const PathPoint& point, double before, double speed,
                                    double period) const {
     const double pace = speed / settings_.speed;
-    double low = point.gun ? point.pace : unlimited;
+    double low = unlimited;
+    if (point.gun) low = point.pace;
     double high = point.gun ? point.pace : 0;
     const double reach = (s_ - before) * smoothing_ / (2 * period);
     const bool plain = point.gun && point.pace == 1 && std::abs(pace - 1) < 0.005;

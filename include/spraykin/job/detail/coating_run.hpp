@@ -59,7 +59,34 @@ CoatingResult run_on_formula(const Coating<N>& coating, const MeshIndex& part) {
   return outcome;
 }
 
-/// From here on, the trajectory's gun flags are the valve's signal.
+/// Turns the gun flags into the valve's signal. It is a problem if no signal can make the paint
+/// flow as planned: in a stroke or a gap that is too short for the valve, or at a start at full
+/// speed.
+template <int N>
+void give_signal(const Coating<N>& coating, JobResult& result) {
+  const Gun& gun = coating.film.gun;
+  if (gun.on_delay == 0 && gun.off_delay == 0) return;
+  Trajectory& trajectory = result.trajectory;
+  const Bursts planned(trajectory, 0, 0);
+  const double wait = move_signal_ahead(trajectory, gun);
+  result.metrics.seconds += wait;
+  for (Problem& problem : result.verdict.problems) problem.time += wait;
+
+  const Bursts real(trajectory, gun.on_delay, gun.off_delay);
+  const double window = 4 * result.settings.period;
+  for (const Sample& row : trajectory) {
+    const double wanted = planned.within(row.time - wait, row.time - wait + window);
+    if (std::abs(real.within(row.time, row.time + window) - wanted) < 0.6 * window) continue;
+    return add_problem(
+        result.verdict.problems,
+        part_problem(Problem::Kind::gap, {row.time, row.spot, coating.view}, 0, 1,
+                     std::string("the valve is too slow to ") +
+                         (wanted > window / 2 ? "open" : "close") + " in time",
+                     "Spray more slowly, start with a ramp, or use a quicker valve."));
+  }
+}
+
+/// The result's gun flags are the valve's signal.
 template <int N>
 CoatingResult run_as_given(const Coating<N>& coating) {
   const Job<N>& job = coating.job;
@@ -68,9 +95,7 @@ CoatingResult run_as_given(const Coating<N>& coating) {
       coating.fit ? run_on_mesh(coating, *part) : run_on_formula(coating, *part);
   Trajectory& trajectory = outcome.result.trajectory;
   if (trajectory.empty()) return outcome;
-  const double wait = move_signal_ahead(trajectory, coating.film.gun);
-  outcome.result.metrics.seconds += wait;
-  for (Problem& problem : outcome.result.verdict.problems) problem.time += wait;
+  give_signal(coating, outcome.result);
   outcome.paint = paint_used(trajectory, coating.film.gun);
   if (job.on_stage) job.on_stage("working out the film");
   outcome.film = estimate_film(job.robot, trajectory, coating.part, coating.film);

@@ -2,6 +2,7 @@
 /// The part of a job's verdict that is about touching.
 
 #include "spraykin/analysis/collisions.hpp"
+#include "spraykin/analysis/detail/part_problem.hpp"
 #include "spraykin/analysis/detail/problem_text.hpp"
 #include "spraykin/analysis/detail/skeleton_watch.hpp"
 #include "spraykin/job/job.hpp"
@@ -26,7 +27,7 @@ void add_contacts(const Job<N>& job, JobResult& result) {
       problem.coordinates =
           on_part(*std::partition_point(trajectory.begin(), trajectory.end() - 1, earlier));
       collides = collides || problem.bodies.second == "part";
-      result.verdict.add(problem);
+      add_problem(result.verdict.problems, problem);
     }
   }
 
@@ -41,7 +42,7 @@ void add_contacts(const Job<N>& job, JobResult& result) {
       Problem::Kind::collision, nearest->time, nearest->spot, on_part(*nearest), -1, 0, 0, {}, {},
       {"skeleton", "part"}};
   describe(problem, {}, {});
-  result.verdict.add(problem);
+  add_problem(result.verdict.problems, problem);
 }
 
 }  // namespace spraykin::detail

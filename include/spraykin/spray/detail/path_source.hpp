@@ -27,7 +27,8 @@ class PathSource {
         paper_(settings),
         standoff_(settings.standoff),
         tolerance_(path_tolerance(settings)),
-        max_roll_(holds_roll(settings) ? settings.max_roll : unlimited),
+        max_roll_(settings.max_roll),
+        holds_roll_(holds_roll(settings)),
         is_paper_(is_paper(settings.method)),
         looks_ahead_(!is_paper_ && settings.brake_for_turns) {
     if (settings.method == Method::planned) {
@@ -60,7 +61,7 @@ class PathSource {
   }
 
   [[nodiscard]] bool roll_kept(const View& scene) const noexcept {
-    return max_roll_ == unlimited ||
+    return !holds_roll_ ||
            std::abs(double(roll_task(scene.reference.tool, travel(scene).vector()).value[0])) <=
                max_roll_;
   }
@@ -76,7 +77,8 @@ class PathSource {
   }
   bool rewound(const View& scene, double seam) noexcept {
     look_ahead_.forget();
-    return clock_.backed_up(scene.reference.hit.point.tangents, std::min(seam, path.length()));
+    return clock_.backed_up(scene.reference.hit.point.tangents,
+                            std::min(std::max(seam, 0.0), path.length()));
   }
 
   void hold() noexcept { clock_.hold(); }
@@ -124,7 +126,7 @@ class PathSource {
     Aiming<Scalar, View::count> aiming{
         tool,    hit,       scene.part_velocity, error_,  {velocity.x, velocity.y, 0},
         travel_, {0, 0, 0}, clock_.here().turn,  overrun, order.waits() ? order.speed : 1};
-    if (max_roll_ < unlimited) {
+    if (holds_roll_) {
       aiming.travel = travel(scene);
       aiming.travel_rate = (aiming.travel - std::exchange(travel_, aiming.travel)) / period;
     }
@@ -201,7 +203,7 @@ class PathSource {
   Triple3d travel_{0, 0, 0};
   double share_ = 1;
   double standoff_, tolerance_, max_roll_;
-  bool is_paper_, looks_ahead_;
+  bool holds_roll_, is_paper_, looks_ahead_;
   bool dialled_ = false;  // Whether it is the override that keeps the throttle under 1.
 };
 

@@ -53,7 +53,7 @@ class PlanSource {
            largest(motion.velocity()) < 0.01;
   }
   bool rewound(const View&, double seam) noexcept {
-    due_ = std::min(seam / track_.spacing(), track_.last()) - 2 * delay_;
+    due_ = std::clamp(seam / track_.spacing(), 0.0, track_.last()) - 2 * delay_;
     const double top = track_.pace().progress;
     const double run_up = 0.6 * top * top * track_.rise_time() / track_.spacing() + 2;
     return place_ <= std::max(due_ - run_up, first());

@@ -32,13 +32,18 @@ Json part_json(const Mesh& mesh, std::vector<std::size_t>& kept) {
   return mesh_json(shown);
 }
 
-/// In percent of the mean; −1 for a face that does not count.
-std::vector<long> film_shares(const Film& film, const std::vector<std::size_t>& kept) {
+/// In percent of the mean; or for a coat, 100 at its thickness, and 25 more or less at the ends of
+/// its tolerance. −1 for a face that does not count.
+std::vector<long> film_shares(const Film& film, const std::optional<Coat>& coat,
+                              const std::vector<std::size_t>& kept) {
   std::vector<long> shares(kept.size(), -1);
   for (std::size_t i = 0; i < kept.size(); ++i) {
-    if (film.counted[kept[i]]) {
-      shares[i] = film.mean > 0 ? std::lround(100 * film.thickness[kept[i]] / film.mean) : 0;
-    }
+    if (!film.counted[kept[i]]) continue;
+    const double thickness = film.thickness[kept[i]];
+    const double share = coat ? 1 + (thickness / coat->thickness - 1) / (4 * coat->tolerance)
+                         : film.mean > 0 ? thickness / film.mean
+                                         : 0;
+    shares[i] = std::lround(100 * std::clamp(share, 0.0, 9.0));
   }
   return shares;
 }
@@ -105,7 +110,7 @@ Json report_json(const JobFile& file, const std::vector<Outcome>& outcomes) {
   for (const Outcome& outcome : outcomes) {
     runs.push_back({{"summary", summary(file, outcome)},
                     {"figures", key_figures(file, outcome)},
-                    {"film", outcome.film ? film_shares(*outcome.film, kept)
+                    {"film", outcome.film ? film_shares(*outcome.film, file.coat, kept)
                                           : std::vector<long>(kept.size(), -1)},
                     {"frames", frames_json(file.job, outcome.result.trajectory,
                                            outcomes.size() > 1 ? 900 : 3000)}});
@@ -117,6 +122,9 @@ Json report_json(const JobFile& file, const std::vector<Outcome>& outcomes) {
           {"fan_width", file.film.gun.fan_width},
           {"table", outcomes.size() > 1 ? Json(comparison(outcomes)) : Json()},
           {"palette", palette},
+          {"coat", file.coat ? Json{{"thickness_um", 1e6 * file.coat->thickness},
+                                    {"tolerance", file.coat->tolerance}}
+                             : Json()},
           {"part", part},
           {"cell", cell_json(file)},
           {"unchecked", unchecked_text(file)},

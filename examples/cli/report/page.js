@@ -48,7 +48,10 @@
     byId("ramp").style.background = `linear-gradient(to right, ${data.palette.map((rgb) => `rgb(${rgb})`)})`;
     const ticks = refill("ticks");
     for (const share of [0.5, 0.75, 1, 1.25, 1.5]) {
-      add(ticks, "span", `${(share * film.mean_um).toFixed(0)} µm${share === 1 ? " (mean film)" : ""}`);
+      const { coat } = data;
+      const um = coat ? coat.thickness_um * Math.max(1 + 4 * (share - 1) * coat.tolerance, 0) : share * film.mean_um;
+      const labels = coat ? { 0.75: " (least)", 1: " (ordered)", 1.25: " (most)" } : { 1: " (mean film)" };
+      add(ticks, "span", `${um.toFixed(0)} µm${labels[share] || ""}`);
     }
   }
 

@@ -24,9 +24,10 @@ void add_coat_verdict(const Coating<N>& coating, const Coat& coat, CoatingResult
                      " of the area is within " + percent_text(coat.tolerance) + " of " +
                      um_text(coat.thickness) + ", and " + percent_text(coat.min_share) +
                      " must be. ";
-  std::string advice = remedy.empty()
+  std::string advice = !remedy.empty() ? remedy
+                       : report.tolerance_met > 0.5
                            ? "Turn the part so that the gun sees these places, or narrow the area."
-                           : remedy;
+                           : "Allow a wider tolerance, or a lower min_share.";
   if (report.tolerance_met < 0.99) {
     advice += " This film meets a tolerance of " +
               to_text(std::ceil(100 * report.tolerance_met) / 100) + ".";

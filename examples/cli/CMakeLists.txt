@@ -45,10 +45,10 @@ configure_file(${generated}.new ${generated} COPYONLY)
 # Most of the time goes into the library's headers, so all but the slowest files share one parse.
 add_executable(spraykin_program job_file.cpp robot_keys.cpp cell_report.cpp coat_summary.cpp
                                 section.cpp summary.cpp report.cpp spray_commands.cpp
-                                describe_commands.cpp outcome.cpp main.cpp ${generated})
+                                describe_commands.cpp gun_command.cpp outcome.cpp main.cpp ${generated})
 set_source_files_properties(outcome.cpp main.cpp ${generated} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(${generated} PROPERTIES COMPILE_OPTIONS -w)
-set_target_properties(spraykin_program PROPERTIES OUTPUT_NAME spraykin UNITY_BUILD ON
+set_target_properties(spraykin_program PROPERTIES OUTPUT_NAME spraykin UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/examples)
 target_include_directories(spraykin_program PRIVATE .)
 target_compile_definitions(spraykin_program PRIVATE SPRAYKIN_VERSION="${PROJECT_VERSION}")

@@ -18,10 +18,16 @@ struct RobotOptions {
   bool json = false;
 };
 
+struct GunOptions {
+  std::string stripe;
+  std::optional<std::string> speed, standoff, passes, flow, solids, efficiency, depth;
+};
+
 int run(const JobOptions& options);
 int check(const JobOptions& options, const std::string& trajectory);
 int compare(const JobOptions& options);
 int describe_robot(const RobotOptions& options);
 int describe_part(const std::string& file, const std::optional<std::string>& unit);
+int describe_gun(const GunOptions& options);
 
 }  // namespace cli

@@ -54,11 +54,23 @@ int main(int argc, char** argv) {
   part->add_option("FILE", mesh, "STL, OBJ or PLY")->required();
   part->add_option("--unit", unit, "m, cm, mm or in")->type_name("U");
 
+  cli::GunOptions stripe;
+  CLI::App* gun = app.add_subcommand("gun", "Fit a gun to the film measured across a test stripe");
+  gun->add_option("STRIPE", stripe.stripe, "CSV, with offset (m) and thickness_um")->required();
+  gun->add_option("--speed", stripe.speed, "Of the pass, m/s")->type_name("U")->required();
+  gun->add_option("--standoff", stripe.standoff, "Of the pass, m")->type_name("H")->required();
+  gun->add_option("--passes", stripe.passes, "Over the same line, if not 1")->type_name("N");
+  gun->add_option("--flow", stripe.flow, "Of wet paint, ml/min, if known")->type_name("Q");
+  gun->add_option("--solids", stripe.solids, "A share by volume, if known")->type_name("S");
+  gun->add_option("--efficiency", stripe.efficiency, "A share, if known")->type_name("E");
+  gun->add_option("--depth", stripe.depth, "Of a fan that is not round, m")->type_name("D");
+
   try {
     app.parse(argc, argv);
     if (*run) return cli::run(to_run);
     if (*check) return cli::check(to_check, trajectory);
     if (*compare) return cli::compare(to_compare);
+    if (*gun) return cli::describe_gun(stripe);
     return *robot ? cli::describe_robot(arm) : cli::describe_part(mesh, unit);
   } catch (const CLI::ParseError& error) {
     if (error.get_exit_code() == 0) return app.exit(error);

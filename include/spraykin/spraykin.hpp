@@ -11,6 +11,7 @@
 #include "spraykin/analysis/real_part.hpp"
 #include "spraykin/analysis/simulate.hpp"
 #include "spraykin/analysis/standoff.hpp"
+#include "spraykin/analysis/stripe.hpp"
 #include "spraykin/analysis/valve.hpp"
 #include "spraykin/analysis/verdict.hpp"
 #include "spraykin/cell/arm_bodies.hpp"

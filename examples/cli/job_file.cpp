@@ -4,6 +4,7 @@
 #include <spraykin/io/mesh_file.hpp>
 #include <spraykin/spraykin.hpp>
 
+#include "energy_notes.hpp"
 #include "robot_keys.hpp"
 #include "text.hpp"
 
@@ -19,7 +20,7 @@ constexpr std::array unit_lengths{1.0, 0.01, 0.001, 0.0254};
 Method method_at(std::size_t index) { return Method(index % (methods.size() - 1)); }
 
 SpraySettings read_spray(const Section& spray, bool& top_speed) {
-  spray.allow({"speed", "standoff", "max_tilt_deg", "method", "rate_hz"});
+  spray.allow({"speed", "standoff", "max_tilt_deg", "method", "rate_hz", "minimise"});
   SpraySettings settings;
   top_speed = lowered(spray["speed"].text("")) == "max";
   if (!top_speed) settings.speed = spray["speed"].between(1e-3, 10, settings.speed);
@@ -28,6 +29,9 @@ SpraySettings read_spray(const Section& spray, bool& top_speed) {
   settings.paper.buffer = std::min(settings.paper.buffer, settings.max_tilt / 2);
   if (spray["method"].given()) settings.method = method_at(spray["method"].choice(methods));
   settings.period = 1 / spray["rate_hz"].between(20, 10000, 125);
+  if (spray["minimise"].given()) {
+    settings.minimise = Minimise(spray["minimise"].choice({"load", "energy"}));
+  }
   return settings;
 }
 
@@ -84,7 +88,8 @@ Coat read_coat(const Section& section) {
 }
 
 EnergySettings read_energy(const Section& section, const Section& gun, int joints) {
-  section.allow({"voltage", "idle_current", "current_per_torque", "gravity"});
+  section.allow({"voltage", "idle_current", "current_per_torque", "gravity", "default_friction",
+                 "default_damping"});
   EnergySettings energy;
   energy.voltage = section["voltage"].positive(energy.voltage);
   energy.idle_current = section["idle_current"].between(0, 1e4, energy.idle_current);
@@ -94,6 +99,8 @@ EnergySettings read_energy(const Section& section, const Section& gun, int joint
     section["current_per_torque"].fail(" must be finite and at least 0");
   }
   energy.current_per_torque.assign(rates.begin(), rates.end());
+  energy.default_friction = section["default_friction"].between(0, 1, energy.default_friction);
+  energy.default_damping = section["default_damping"].between(0, 1, energy.default_damping);
   energy.dynamics.gravity = section["gravity"].numbers(energy.dynamics.gravity);
   energy.dynamics.payload.mass = gun["mass"].between(0, 1e4, 0);
   energy.dynamics.payload.centre = gun["centre_of_mass"].numbers(Eigen::Vector3d::Zero());
@@ -221,6 +228,11 @@ JobFile read_job(const std::filesystem::path& file) {
   const double max_roll = radians(root["gun"]["max_roll_deg"].between(0.1, 90, 5));
   if (gun.fan_depth) settings.max_roll = max_roll;
   const EnergySettings energy = read_energy(root["energy"], root["gun"], robot.size());
+  note_friction(robot, energy, notes);
+  if (settings.minimise == Minimise::energy && !has_inertia(robot)) {
+    root["spray"]["minimise"].fail(
+        " is energy, but the robot has no inertials; use a model or a URDF that has them, or load");
+  }
 
   const auto coat = root["coat"].given() ? std::optional(read_coat(root["coat"])) : std::nullopt;
 

@@ -7,6 +7,7 @@
 
 #include "cell_report.hpp"
 #include "commands.hpp"
+#include "energy_notes.hpp"
 #include "report.hpp"
 #include "summary.hpp"
 #include "text.hpp"
@@ -163,6 +164,7 @@ int print_outcome(const JobFile& file, const Outcome& outcome, const fs::path& f
 int run(const JobOptions& options) {
   Progress progress;
   JobFile file = read(options, progress);
+  note_minimise(file.job.settings, file.notes);
   const fs::path folder = make_folder(options.out);
   file.job.on_stage = [&](const std::string& stage) { progress.show(stage); };
   std::vector<Outcome> outcomes;

@@ -61,7 +61,8 @@ inline UrdfRobot parse_urdf(std::string_view text, const std::string& file, cons
 
 }  // namespace detail
 
-/// Reads URDF 1.0 to 1.2. Joints come with their names, limits, mimics and inertias; the limits
+/// Reads URDF 1.0 to 1.2. Joints come with their names, limits, mimics and inertias, and with the
+/// friction and damping of their <dynamics> where those are above 0. The limits
 /// include drake:acceleration, and are narrowed to those of a <safety_controller>. Links behind
 /// fixed joints, and side branches at their zero position, add their inertia to the link that
 /// carries them. Throws std::invalid_argument with the file, the cause and the mend; also for a

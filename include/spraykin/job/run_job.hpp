@@ -9,12 +9,13 @@ namespace spraykin {
 /// gun is on: a job that cannot be done has a verdict that says where and why. It uses all cores,
 /// so the surface and the path must allow queries from several threads; the same job always gives
 /// the same result. Throws std::invalid_argument for bad settings, or a job of over `max_samples`.
+/// `energy` is the model that a plan with `Minimise::energy` goes by.
 template <int N>
-JobResult run_job(const Job<N>& job) {
+JobResult run_job(const Job<N>& job, const EnergySettings& energy = {}) {
   if (!job.path) detail::reject("the job has no path");
   if (job.start) detail::require_posture("start", *job.start, job.robot.size());
   if (job.cell) detail::require_length("the cell's posture", job.cell->size(), job.robot.size());
-  JobResult result = detail::JobSearch<N>(job).run();
+  JobResult result = detail::JobSearch<N>(job).run(energy);
   result.settings.method = job.settings.method;
   return result;
 }

@@ -58,10 +58,16 @@ Plan better_plan(const Robot& robot, const Surface& surface, const Path& path,
 /// the spot keeps its path, speed and standoff. It is a local optimum on the branch of `guess`, is
 /// never worse than `continuous` from there, and is the same on every run. The plan chooses its own
 /// first posture. `settings.method` is not used. Throws if the start is out of reach.
+///
+/// With `Minimise::energy`, it goes on from that plan to one that meets the same limits with the
+/// least `estimate_energy` under `energy`. It then throws unless the robot is a chain with
+/// inertials.
 template <class Robot, class Surface, class Path>
 Plan plan(const Robot& robot, const Surface& surface, const Path& path, SpraySettings settings,
-          const Posture<Robot>& guess) {
+          const Posture<Robot>& guess, const EnergySettings& energy = {}) {
   settings.method = Method::planned;
+  const detail::PlanCurrents currents =
+      settings.minimise == Minimise::energy ? detail::plan_currents(robot, energy) : nullptr;
   const Posture<Robot> start = start_posture(robot, surface, path, settings, guess);
   detail::Planner<Robot> planner(robot, surface, path, settings);
   planner.begin(start);
@@ -69,7 +75,27 @@ Plan plan(const Robot& robot, const Surface& surface, const Path& path, SpraySet
   planner.subdivide();
   planner.refine();
   planner.polish();
-  return detail::better_plan(robot, surface, path, settings, start, planner);
+  Plan best = detail::better_plan(robot, surface, path, settings, start, planner);
+  if (!currents || !best.verdict.ok()) return best;
+
+  planner.minimise(currents);
+  // Rough knots save more, but may lose a plan that is at its limits.
+  for (const bool rough : {true, false}) {
+    planner.begin(best.trajectory, rough);
+    if (rough) {
+      planner.roughen();
+      planner.subdivide();
+    }
+    planner.economise();
+    std::optional<Simulation> result = planner.result(surface);
+    if (!result) continue;
+    Plan frugal = detail::judged(robot, surface, path, settings, std::move(*result));
+    if (frugal.verdict.ok() &&
+        detail::charge(currents, frugal.trajectory) < detail::charge(currents, best.trajectory)) {
+      return frugal;
+    }
+  }
+  return best;
 }
 
 }  // namespace spraykin

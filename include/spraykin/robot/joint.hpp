@@ -37,6 +37,9 @@ struct Joint {
   std::optional<Mimic> mimic;       ///< A mimic joint adds no degree of freedom.
   std::optional<Inertia> inertia;   ///< Of the link, where it is known.
   double jerk = unlimited;          ///< rad/s³ or m/s³
+  /// Dry friction, N m or N, where it is known. For the energy, as is `damping`.
+  std::optional<double> friction{};
+  std::optional<double> damping{};  ///< Viscous friction, N m per rad/s or N per m/s.
 };
 
 }  // namespace spraykin

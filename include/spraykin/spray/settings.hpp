@@ -25,6 +25,12 @@ constexpr const char* to_string(Method method) noexcept {
   return std::size_t(method) < names.size() ? names[std::size_t(method)] : "unknown";
 }
 
+/// What the method `planned` makes as small as it can, within every limit.
+enum class Minimise {
+  load,    ///< The peak of joint velocity and acceleration, each relative to its limit.
+  energy,  ///< That of `estimate_energy`. The robot needs inertials.
+};
+
 /// What only ST and A to D use. The defaults are the paper's.
 struct PaperSettings {
   double gain = 0.4;           ///< Λ, 1/s.
@@ -53,6 +59,7 @@ struct SpraySettings : Timing {
   PaperSettings paper{};
   /// rad or m. A measured joint that is further than this from the last command stops the arm.
   double max_following_error = ControlSettings{}.max_following_error;
+  Minimise minimise = Minimise::load;  ///< Only `planned` uses it.
 };
 
 namespace detail {
@@ -61,6 +68,8 @@ SPRAYKIN_COLD inline const SpraySettings& checked(const SpraySettings& settings)
   require_timing(settings);
   require(settings.method >= Method::ST && settings.method <= Method::planned, "method",
           double(settings.method), "one of the enumeration's values");
+  require(settings.minimise == Minimise::load || settings.minimise == Minimise::energy, "minimise",
+          double(settings.minimise), "load or energy");
   require_positive("standoff", settings.standoff);
   require(settings.max_tilt >= 0 && settings.max_tilt < pi / 2, "max_tilt", settings.max_tilt,
           "at least 0 and under π/2 rad (90°)");

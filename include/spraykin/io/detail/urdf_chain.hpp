@@ -56,6 +56,7 @@ class UrdfChain {
       tie_mimic(i);
       read_limits(i);
       read_further_limits(i);
+      read_friction(i);
       // A link's load means nothing in a chain whose base itself moves.
       if (backwards == 0) gather_inertia(i);
       if (i < backwards) {
@@ -215,6 +216,17 @@ class UrdfChain {
       narrow(joints_[i].acceleration, key);
     }
     narrow(joints_[i].jerk, "jerk");
+  }
+
+  /// Exporters write 0 for what they do not know, and no real joint is free of friction.
+  void read_friction(std::size_t i) {
+    const auto& dynamics = tree_[links_[i]].joint->dynamics;
+    if (!dynamics) return;
+    if (dynamics->friction > 0) joints_[i].friction = dynamics->friction;
+    if (dynamics->damping > 0) joints_[i].damping = dynamics->damping;
+    if (std::min(dynamics->friction, dynamics->damping) < 0) {
+      note("negative friction or damping taken as not given", i);
+    }
   }
 
   void soften(std::size_t i, Joint& joint) const {

@@ -15,7 +15,7 @@ CoatingResult run_on_mesh(const Coating<N>& coating, const MeshIndex& part) {
   if (!job.path) reject("the job has no path");
   require_gun(settings.gun);
   const AnyPath path = job.path(checked(job.settings));
-  SteeredRun run = run_closely(job, path, coating.part, part, settings);
+  SteeredRun run = run_closely(job, coating.energy, path, coating.part, part, settings);
   CoatingResult outcome{std::move(run.result), {}, {}, {}, std::move(run.real), run.reserve};
   const Trajectory& trajectory = outcome.result.trajectory;
   outcome.mesh_standoff_error = median_standoff_error(trajectory, part, settings.standoff);
@@ -49,7 +49,7 @@ CoatingResult run_on_mesh(const Coating<N>& coating, const MeshIndex& part) {
 /// A formula is its own real shape, so only the nozzle's distance is left to check.
 template <int N>
 CoatingResult run_on_formula(const Coating<N>& coating, const MeshIndex& part) {
-  CoatingResult outcome{run_job(coating.job)};
+  CoatingResult outcome{run_job(coating.job, coating.energy)};
   RealPartReport report;
   watch_nozzle(coating.job.robot, outcome.result.trajectory, part, coating.real_part_settings(),
                report);

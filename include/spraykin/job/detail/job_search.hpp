@@ -3,6 +3,7 @@
 /// and pays for no other.
 
 #include "spraykin/cell/task.hpp"
+#include "spraykin/job/detail/energy_search.hpp"
 #include "spraykin/job/detail/plan_search.hpp"
 #include "spraykin/job/detail/reach.hpp"
 
@@ -50,6 +51,16 @@ class JobSearch {
         (first.kind == Problem::Kind::collision && first.time == 0))
       return result;
     return at_any_speed(way, result).value_or(result);
+  }
+
+  /// Likewise, and then for the least energy, if the job asks for that.
+  [[nodiscard]] JobResult run(const EnergySettings& energy) const {
+    if (!plans() || job_.settings.minimise != Minimise::energy) return run();
+    const EnergySearch<N> search(job_, energy);
+    JobResult result = run();
+    if (!result.verdict.ok()) return result;
+    return search.improve(std::move(result),
+                          [this](const JobResult& failed) { return in_the_way(failed); });
   }
 
  private:

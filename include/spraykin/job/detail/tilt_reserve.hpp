@@ -97,13 +97,13 @@ struct SteeredRun {
 };
 
 template <int N>
-SteeredRun run_with_reserve(const Job<N>& job, const MeshIndex& part,
+SteeredRun run_with_reserve(const Job<N>& job, const EnergySettings& energy, const MeshIndex& part,
                             const RealPartSettings& settings, double reserve, bool last) {
   Job<N> narrowed = job;
   narrowed.find_working_speed = job.find_working_speed && last;
   narrowed.settings.max_tilt -= reserve;
   if (reserve > 0) narrowed.settings.paper.buffer *= narrowed.settings.max_tilt / settings.max_tilt;
-  SteeredRun run{run_job(narrowed), {}, reserve};
+  SteeredRun run{run_job(narrowed, energy), {}, reserve};
   run.result.settings.max_tilt = job.settings.max_tilt;
   run.result.settings.paper.buffer = job.settings.paper.buffer;
   if (run.result.trajectory.empty()) return run;
@@ -117,11 +117,12 @@ SteeredRun run_with_reserve(const Job<N>& job, const MeshIndex& part,
 /// Aims at `tilt_goal`. Where the arm needs more of the cone
 /// than that leaves, it gets it. A failure is that of the whole cone.
 template <int N>
-SteeredRun run_steered(const Job<N>& job, const MeshIndex& part, const RealPartSettings& settings,
-                       const FitError& error) {
+SteeredRun run_steered(const Job<N>& job, const EnergySettings& energy, const MeshIndex& part,
+                       const RealPartSettings& settings, const FitError& error) {
   const auto run = [&](double reserve) {  // Only a failure that will be reported is worth the long
                                           // search for a speed that would do.
-    return run_with_reserve(job, part, settings, reserve, reserve == 0 && !error.hopeless());
+    return run_with_reserve(job, energy, part, settings, reserve,
+                            reserve == 0 && !error.hopeless());
   };
   if (error.hopeless() || job.settings.method == Method::ST) return run(0);
 
@@ -145,13 +146,13 @@ SteeredRun run_steered(const Job<N>& job, const MeshIndex& part, const RealPartS
 /// Where the job's own fit is too far from `mesh`, the same path is tried on closer ones. Their
 /// hollows ask more of the arm, so they count only if the job passes on them.
 template <int N>
-SteeredRun run_closely(const Job<N>& job, const AnyPath& path, const Mesh& mesh,
-                       const MeshIndex& part, const RealPartSettings& settings) {
+SteeredRun run_closely(const Job<N>& job, const EnergySettings& energy, const AnyPath& path,
+                       const Mesh& mesh, const MeshIndex& part, const RealPartSettings& settings) {
   const auto error_of = [&](const AnySurface& surface) {
     return FitError(sprayed_points(surface, path, dab_length(settings.gun)), part, settings);
   };
   const FitError own = error_of(job.surface);
-  if (own.tolerable() || !settings.view) return run_steered(job, part, settings, own);
+  if (own.tolerable() || !settings.view) return run_steered(job, energy, part, settings, own);
 
   if (job.on_stage) job.on_stage("fitting the part more closely");
   const Mesh seen = placed(mesh, Frame::of(*settings.view).inverse().pose());
@@ -168,11 +169,11 @@ SteeredRun run_closely(const Job<N>& job, const AnyPath& path, const Mesh& mesh,
     Job<N> closer = job;
     closer.surface = fit;
     closer.find_working_speed = false;
-    SteeredRun run = run_steered(closer, part, settings, error);
+    SteeredRun run = run_steered(closer, energy, part, settings, error);
     run.refit = fit.report();
     if (run.ok()) return run;
   }
-  return run_steered(job, part, settings, own);
+  return run_steered(job, energy, part, settings, own);
 }
 
 }  // namespace spraykin::detail

@@ -22,6 +22,7 @@ struct PlanCost {
   double wall = 100;
   double caution = 0.01;
   double peak = 1;
+  double usual_current = 1;  ///< A. The unit of the terms of plan_energy.hpp.
 
   /// For a share of a limit, with its sign.
   [[nodiscard]] CostTerm load(double share) const noexcept {

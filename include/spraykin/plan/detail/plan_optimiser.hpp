@@ -9,6 +9,7 @@
 #include "spraykin/control/detail/joint_motion.hpp"
 #include "spraykin/detail/band.hpp"
 #include "spraykin/plan/detail/plan_cost.hpp"
+#include "spraykin/plan/detail/plan_energy.hpp"
 #include "spraykin/plan/detail/plan_spline.hpp"
 #include "spraykin/task/field_of_view.hpp"
 
@@ -18,6 +19,7 @@ namespace spraykin::detail {
 struct PlanLoads {
   double velocity = 0, acceleration = 0;  ///< Shares of the limits.
   double excess = -1;                     ///< Past a hard limit, as in `PlanCost::limit`.
+  double current = 0;  ///< The mean of the joints' total, A, where that is minimised.
 
   /// The factor by which the same motion could be sped up.
   [[nodiscard]] double headroom() const noexcept {
@@ -28,13 +30,14 @@ struct PlanLoads {
 template <class Robot>
 class PlanOptimiser {
  public:
-  /// The robot, the obstacles and the targets outlive the optimiser. Samples are no further apart
-  /// than knots.
+  /// The robot, the obstacles, the currents and the targets outlive the optimiser. Samples are no
+  /// further apart than knots.
   PlanOptimiser(const Robot& robot, const SpraySettings& settings, const PlanObstacles& obstacles,
-                const std::vector<PlanTarget>& knot_targets, const std::vector<PlanTarget>& targets,
-                double duration)
+                const PlanCurrents& currents, const std::vector<PlanTarget>& knot_targets,
+                const std::vector<PlanTarget>& targets, double duration)
       : robot_(robot),
         obstacles_(obstacles),
+        currents_(currents),
         settings_(settings),
         limits_(reference_limits(robot.limits())),
         knot_targets_(knot_targets),
@@ -58,10 +61,14 @@ class PlanOptimiser {
     if (!trace(knots, now)) return {unlimited, unlimited, unlimited};
     PlanLoads loads;
     weigh(now, cost, loads);
+    cost.usual_current = std::max(loads.current, 1e-9);
+    // For the energy, the loads are only a wall near their limits, and small gains count.
+    const double least_peak = currents_ ? 0.9 : 1e-6;
+    const double least_gain = currents_ ? 1e-4 : 3e-4 * cost.power;
     std::vector<Change> freedoms(std::size_t(knots.cols() * free_));
     Path next;
     for (int round = 0; round < rounds && free_ > 0; ++round) {
-      cost.peak = std::max({loads.velocity, loads.acceleration, 1e-6});
+      cost.peak = std::max({loads.velocity, loads.acceleration, least_peak});
       const double before = weigh(now, cost, loads);
       const std::vector<double> step = newton_step(knots, now, cost, freedoms);
       double largest = 0;
@@ -96,7 +103,7 @@ class PlanOptimiser {
                                                 : length > 0.2 ? 2
                                                                : 8),
                                 1e-7, 1e3);
-      if (length == 1 && before - after < 3e-4 * cost.power * before && cost.caution < 1e-3) break;
+      if (length == 1 && before - after < least_gain * before && cost.caution < 1e-3) break;
     }
     return loads;
   }
@@ -110,7 +117,7 @@ class PlanOptimiser {
   using Motion = JointMotion<count>;
 
   /// A column for each sample: the joints, then the tilt's chord, the roll, and the obstacles'
-  /// excess.
+  /// excess; for the energy, then each joint's current at the sample before.
   using Path = Eigen::MatrixXd;
 
   /// How one sample's joints follow the freedoms of its four knots.
@@ -125,7 +132,7 @@ class PlanOptimiser {
   }
 
   bool trace(const Eigen::MatrixXd& knots, Path& path) const {
-    path.resize(n_ + 3, Eigen::Index(targets_.size()));
+    path.resize(n_ + 3 + (currents_ ? n_ : 0), Eigen::Index(targets_.size()));
     for (Eigen::Index k = 0; k < path.cols(); ++k) {
       const PlanTarget& target = targets_[std::size_t(k)];
       Stance<Robot> stance(robot_, settings_.standoff, spline_at<Joints>(knots, weights(knots, k)));
@@ -136,6 +143,9 @@ class PlanOptimiser {
           holds_roll(settings_) ? roll_task(stance.tool(), target.travel.vector()).value[0] : 0;
       path(n_ + 2, k) = obstacles_ ? obstacle_excess(obstacles_(stance.position()).room) : -1;
       if (std::isnan(path(n_ + 2, k))) return false;
+      if (!currents_ || k < 2) continue;
+      const Row<dynamic> currents = currents_(state_before(path, k, n_, step_));
+      for (int j = 0; j < n_; ++j) path(n_ + 3 + j, k) = currents[j];
     }
     return true;
   }
@@ -161,6 +171,11 @@ class PlanOptimiser {
                                    PlanLoads& loads, const Visit& visit) const {
     const double q = path.coeff(j, k);
     const double velocity = k > 0 ? (q - path.coeff(j, k - 1)) / step_ : 0;
+    const auto shake = [&](double acceleration, double per, double last, double earlier) {
+      if (!currents_) return;
+      visit(shaking_cost(acceleration, settings_.speed / settings_.standoff), per, last * per,
+            earlier * per);
+    };
     if (k > 0) {
       const double per = 1 / (step_ * limits_.velocity[j]);
       const double share = velocity * step_ * per;
@@ -172,11 +187,13 @@ class PlanOptimiser {
       const double share = (q - 2 * path.coeff(j, k - 1) + path.coeff(j, k - 2)) * per;
       loads.acceleration = std::max(loads.acceleration, std::abs(share));
       visit(cost.load(share), per, -2 * per, per);
+      shake(share * limits_.acceleration[j], 1 / (step_ * step_), -2, 1);
     }
     if (settings_.ramp && (k == 1 || k + 1 == path.cols())) {  // From rest, or to it.
       const double per = 2 / (step_ * step_ * limits_.acceleration[j]);
       loads.acceleration = std::max(loads.acceleration, std::abs(velocity * step_ * per));
       visit(cost.load(velocity * step_ * per), per, -per, 0.0);
+      shake(2 * velocity / step_, 2 / (step_ * step_), -1, 0);
     }
     // The controller that plays the plan wants room to brake before a position limit.
     const double side = q - limits_.upper[j] > limits_.lower[j] - q ? 1 : -1;
@@ -211,6 +228,10 @@ class PlanOptimiser {
                     [&](const CostTerm& term, double, double, double) { sum += term.value; });
       }
       sum += cost.limit(tilt_excess(path, k)).value + cost.limit(roll_excess(path, k)).value;
+      for (int j = 0; currents_ && k > 1 && j < n_; ++j) {
+        sum += current_cost(path.coeff(n_ + 3 + j, k), cost.usual_current).value;
+        loads.current += std::abs(path.coeff(n_ + 3 + j, k)) / double(path.cols() - 2);
+      }
       if (obstacles_) sum += cost.limit(path.coeff(n_ + 2, k)).value;
       loads.excess = std::max(
           {loads.excess, tilt_excess(path, k), roll_excess(path, k), path.coeff(n_ + 2, k)});
@@ -246,6 +267,27 @@ class PlanOptimiser {
         std::copysign(1 / settings_.max_roll, path.coeff(n_ + 1, k)), roll.bend, -roll.slope);
   }
 
+  /// The terms of the currents at the sample before `k`. `recent` holds samples k − 2 to k.
+  void add_current_terms(BandSystem& system, const std::vector<Influence>& recent, const Path& path,
+                         Eigen::Index k, const PlanCost& cost) const {
+    CurrentSlopes slopes;
+    current_slopes(currents_, state_before(path, k, n_, step_), step_, slopes);
+    const int first = recent[std::size_t((k - 2) % 3)].first;
+    const int width = (recent[std::size_t(k % 3)].first - first + 4) * free_;
+    for (int j = 0; j < n_; ++j) {
+      std::array<double, widest> row;
+      std::fill_n(row.begin(), width, 0.0);
+      for (int b = 0; b < 3; ++b) {
+        const Influence& past = recent[std::size_t((k - b) % 3)];
+        const Change slope(slopes[b][j], n_);
+        const int offset = (past.first - first) * free_;
+        for (int c = 0; c < 4 * free_; ++c) row[offset + c] += dot(slope, past.columns[c]);
+      }
+      const CostTerm term = current_cost(path.coeff(n_ + 3 + j, k), cost.usual_current);
+      system.add(Eigen::Index(first) * free_, row.data(), width, term.bend, -term.slope);
+    }
+  }
+
   std::vector<double> newton_step(const Eigen::MatrixXd& knots, const Path& path,
                                   const PlanCost& cost, std::vector<Change>& freedoms) const {
     BandSystem system(knots.cols() * free_, 6 * free_ - 1);
@@ -273,6 +315,7 @@ class PlanOptimiser {
         influence.columns[c].scale(shares.values[c / free_]);
       }
       add_gun_terms(system, stance, influence, path, k, cost);
+      if (currents_ && k > 1) add_current_terms(system, recent, path, k, cost);
 
       for (int j = 0; j < n_; ++j) {
         joint_terms(path, k, j, cost, unused,
@@ -300,6 +343,7 @@ class PlanOptimiser {
 
   const Robot& robot_;
   const PlanObstacles& obstacles_;
+  const PlanCurrents& currents_;
   SpraySettings settings_;
   JointLimits<double, count> limits_;
   const std::vector<PlanTarget>& knot_targets_;

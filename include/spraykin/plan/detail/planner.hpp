@@ -37,6 +37,9 @@ class Planner {
     space_knots(6);
   }
 
+  /// From now on, it minimises these currents in place of the load.
+  void minimise(PlanCurrents currents) { currents_ = std::move(currents); }
+
   /// Takes the better of two first guesses from `start`, and descends roughly.
   PlanLoads begin(const Posture<Robot>& start) {
     PlanLoads best{unlimited, unlimited, unlimited};
@@ -64,9 +67,10 @@ class Planner {
   /// Goes on from `begin`, still at the knots alone.
   PlanLoads roughen() { return descend(knot_targets_, {4, 8, 16}, 12); }
 
-  /// Takes over the motion of the same job at another speed, with the knots of a final plan.
-  void begin(const Trajectory& other) {
-    space_knots(16);
+  /// Takes over the motion of the same job at another speed, with the knots of a final plan
+  /// or of a `rough` one.
+  void begin(const Trajectory& other, bool rough = false) {
+    space_knots(rough ? 6 : 16);
     Eigen::MatrixXd postures(other.front().position.size(),
                              Eigen::Index(std::max<std::size_t>(other.size(), 4)));
     for (Eigen::Index i = 0; i < postures.cols(); ++i) {
@@ -113,9 +117,20 @@ class Planner {
     return loads;
   }
 
+  /// After `minimise`, in place of `refine` and `polish`. A round is slow, and the finest samples
+  /// save no more energy, so they are used only where a limit needs them.
+  void economise() {
+    descend(knot_targets_, {32}, 10);
+    descend(samples(2), {64}, 4);
+    const PlanLoads loads = descend(samples(8), {256}, 0);
+    if (loads.excess > -2e-3 || loads.headroom() < 1.03) polish();
+  }
+
   /// Lower is better. A plan that breaks a hard limit comes after any that does not.
   [[nodiscard]] static double badness(const PlanLoads& loads) noexcept {
-    return (1 + 20 * std::max(loads.excess, 0.0)) / loads.headroom();
+    const double penalty = 1 + 20 * std::max(loads.excess, 0.0);
+    if (loads.current > 0) return penalty * loads.current / std::min(loads.headroom(), 1.0);
+    return penalty / loads.headroom();
   }
 
   /// Nothing if there is no plan that keeps the spot on the path.
@@ -168,8 +183,13 @@ class Planner {
   }
 
   [[nodiscard]] PlanOptimiser<Robot> optimiser(const std::vector<PlanTarget>& samples) const {
-    return {robot_,        aim_settings_, obstacles_,
-            knot_targets_, samples,       double(targets().size() - 1) * settings_.period};
+    return {robot_,
+            aim_settings_,
+            obstacles_,
+            currents_,
+            knot_targets_,
+            samples,
+            double(targets().size() - 1) * settings_.period};
   }
 
   PlanLoads descend(const std::vector<PlanTarget>& samples, std::initializer_list<int> powers,
@@ -187,6 +207,7 @@ class Planner {
 
   const Robot& robot_;
   PlanObstacles obstacles_;
+  PlanCurrents currents_;
   SpraySettings settings_;
   SpraySettings aim_settings_ = settings_;
   double smoothing_;

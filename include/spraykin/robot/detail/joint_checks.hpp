@@ -23,6 +23,8 @@ SPRAYKIN_COLD inline void require_joints(const std::vector<Joint>& joints, int f
     require_positive("the length of the axis" + of, norm(joint.axis));
     require_joint_limits(name, joint.lower, joint.upper, joint.velocity, joint.acceleration,
                          joint.jerk);
+    require_not_negative("the friction" + of, joint.friction.value_or(0));
+    require_not_negative("the damping" + of, joint.damping.value_or(0));
     if (!joint.mimic) continue;
     if (fixed_count != dynamic) reject("a chain with a mimic joint needs N = spraykin::dynamic");
     const int leader = joint.mimic->driver;

@@ -56,7 +56,7 @@ int main() {
       "The paper gives neither the pattern's origin nor the start posture. Ours were chosen from "
       "a\n"
       "scan, as the elbow-up start, clear of singularities, that comes closest to the paper.\n"
-      "Our energy is an estimate from rigid-body torques, without friction, and fitted to "
+      "Our energy is an estimate from rigid-body torques and the default friction, and fitted to "
       "nothing.");
   print(paper::same_spray_speed, false);
   print(paper::same_nozzle_speed, true);

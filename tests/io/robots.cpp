@@ -42,6 +42,18 @@ bool noted(const UrdfRobot& robot, const std::string& words) {
   });
 }
 
+TEST_CASE("a joint's friction and damping are read, but not an exporter's zeros") {
+  const UrdfRobot robot =
+      read(hinge("base_link", "a", R"(<dynamics damping="0.5" friction="2"/>)") +
+           hinge("a", "b", R"(<dynamics damping="0.3" friction="0"/>)") +
+           hinge("b", "c", R"(<dynamics damping="-1"/>)") + hinge("c", "d"));
+  const std::vector<Joint>& joints = robot.chain.joints();
+  CHECK((joints[0].damping == 0.5 && joints[0].friction == 2.0));
+  CHECK((joints[1].damping == 0.3 && !joints[1].friction));
+  CHECK((!joints[2].damping && !joints[3].damping && !joints[3].friction));
+  CHECK(noted(robot, "negative friction or damping taken as not given: to_c"));
+}
+
 TEST_CASE("every pose of the public robots holds to 1e-9") {
   if (!support::have_shared()) return;
   const auto rows = support::read_table(support::shared("robots/poses.csv"));

@@ -74,7 +74,7 @@ class StripeFitter {
       BandSystem system = equations(curve);
       for (int j = 0; j < StripeCurve::unknowns; ++j) system.right(j) = i == j ? 1 : 0;
       const double error = std::sqrt(variance * system.solve()[i]);
-      result[i] = std::isnan(error) ? unlimited : error;
+      result[i] = std::fmin(error, unlimited);  // NaN, if the readings leave it open.
     }
     return result;
   }

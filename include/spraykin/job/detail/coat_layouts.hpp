@@ -46,7 +46,7 @@ class CoatLayouts {
     std::vector<CoatLayout> found;
     std::vector<double> scores;
     for (const double direction :
-         open.choose_direction ? std::vector{0, pi / 2} : std::vector{open.settings.direction}) {
+         open.choose_direction ? std::vector{0.0, pi / 2} : std::vector{open.settings.direction}) {
       std::vector<RasterSettings> tries;
       const double fan = gun.fan_width;
       for (const double spacing : open.choose_spacing

@@ -12,6 +12,9 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
 endif()
 
 add_library(test_support OBJECT support/main.cpp support/allocations.cpp support/fcl.cpp)
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang") # Nearly all of this file is Catch2's own code.
+  set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
+endif()
 target_include_directories(test_support PUBLIC .)
 target_compile_definitions(test_support PUBLIC SPRAYKIN_SHARED_DIR="${SPRAYKIN_SHARED_DIR}"
                                                SPRAYKIN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

@@ -154,20 +154,22 @@ class JobRunner {
     return surroundings.clear() ? surroundings.cost() + (free ? 0 : 100) : unlimited;
   }
 
-  /// For a method that reacts.
-  [[nodiscard]] JobResult run(const Course& course, const Joints& guess) const {
+  /// For a method that reacts. Unless it is to `watch`, the verdict says nothing of contacts.
+  [[nodiscard]] JobResult run(const Course& course, const Joints& guess, bool watch = true) const {
     const std::optional<Joints> first = start(course, guess);
     if (!first) return unreachable(course, guess);
-    return finish(course, judged(job_.robot, job_.surface, course.path, course.settings,
-                                 simulate(controller(course, *first))));
+    return finish(course,
+                  judged(job_.robot, job_.surface, course.path, course.settings,
+                         simulate(controller(course, *first))),
+                  watch);
   }
 
   /// Adds what it touches.
-  [[nodiscard]] JobResult finish(const Course& course, Plan plan) const {
+  [[nodiscard]] JobResult finish(const Course& course, Plan plan, bool watch = true) const {
     Verdict verdict = std::move(plan.verdict);
     JobResult result{std::move(static_cast<Simulation&>(plan)), std::move(verdict),
                      course.settings};
-    add_contacts(job_, result);
+    if (watch) add_contacts(job_, result);
     return result;
   }
 

@@ -80,13 +80,25 @@ class ReactiveSearch {
     return fastest(slowest, true);
   }
 
-  /// The run of `fastest`, with what goes wrong just above its speed.
-  [[nodiscard]] JobResult run_fastest(const Choice<N>& choice) const {
+  /// The run of `fastest`, with what goes wrong just above its speed. It is its own check of the
+  /// cell.
+  [[nodiscard]] std::optional<JobResult> run_fastest(double slowest) const {
+    for (const bool watch : {false, true}) {
+      const std::optional<Choice<N>> best = fastest(slowest, watch);
+      if (!best) break;
+      JobResult result = run_fastest(*best, watch);
+      if (result.verdict.ok() || watch || !runner_.job().cell) return result;
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] JobResult run_fastest(const Choice<N>& choice, bool watch = true) const {
     runner_.say("spraying");
     JobResult result = runner_.run(choice.course, choice.guess);
-    const Verdict above =
-        runner_.run(runner_.at(choice.course, step * choice.course.settings.speed), choice.guess)
-            .verdict;
+    const Verdict above = runner_
+                              .run(runner_.at(choice.course, step * choice.course.settings.speed),
+                                   choice.guess, watch)
+                              .verdict;
     const auto by_joint = std::find_if(above.problems.begin(), above.problems.end(),
                                        [](const Problem& problem) { return problem.joint >= 0; });
     result.speed_limited_by =
@@ -190,8 +202,8 @@ std::optional<JobResult> reactive_at_any_speed(const JobRunner<N>& runner,
                                                std::optional<JobResult> failed) {
   const Job<N>& job = runner.job();
   const ReactiveSearch<N> search(runner, job.settings.method);
-  const std::optional<Choice<N>> fastest = search.fastest(failed ? 0.02 : 0.005);
-  if (!failed) return fastest ? std::optional(search.run_fastest(*fastest)) : std::nullopt;
+  if (!failed) return search.run_fastest(0.005);
+  const std::optional<Choice<N>> fastest = search.fastest(0.02);
   std::string advice = " The method planned looks ahead, and may manage it.";
   if (fastest && fastest->course.settings.speed >= job.settings.speed) {
     JobResult slowed = runner.run(runner.at(fastest->course, job.settings.speed), fastest->guess);
